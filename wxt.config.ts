@@ -1,4 +1,6 @@
+import { join } from 'node:path';
 import { defineConfig } from 'wxt';
+import { browserMessageFiles } from './components/i18n/sources.ts';
 import { PAGE_MATCHES } from './lib/provider/page-matches.ts';
 
 // The screens load nothing remote: no image in a credential can tell anyone that it was shown.
@@ -16,6 +18,11 @@ const CONTENT_SECURITY_POLICY = [
 export default defineConfig({
   modules: ['@wxt-dev/module-react'],
   imports: false,
+  hooks: {
+    'build:publicAssets': (wxt, files) => {
+      files.push(...browserMessageFiles(join(wxt.config.root, 'components/locales')));
+    },
+  },
   manifestVersion: 3,
   // Mozilla's reviewers build from the source archive. Other hidden files, and the tests, stay out by default.
   zip: { includeSources: ['.gitignore', '.npmrc'], excludeSources: ['dist/**', 'test-results/**', '*.tgz'] },

@@ -1,10 +1,10 @@
 import { decodeJwt } from 'jose';
 import type { Browser } from 'webextension-polyfill';
-import { StatusIssuer } from '../test/status-issuer.ts';
 import { expect, test } from './support/fixtures.ts';
 import { freshType } from './support/peers.ts';
 import { screenCallFrom } from './support/screen-call.ts';
 import type { Site } from './support/site.ts';
+import { StatusIssuer } from './support/status-issuer.ts';
 import { type Connection, save } from './support/steps.ts';
 
 declare const chrome: Browser;

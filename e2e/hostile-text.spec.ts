@@ -1,10 +1,10 @@
 import { utf8 } from '../lib/common/bytes.ts';
 import { encryptToDid } from '../lib/credentials/did-jwe.ts';
 import { DidResolver } from '../lib/dids/resolver.ts';
-import { createOpenidIssuer } from '../test/peers/openid-issuer.ts';
-import { StatusIssuer } from '../test/status-issuer.ts';
+import { createOpenidIssuer } from './peers/openid-issuer.ts';
 import { expect, test } from './support/fixtures.ts';
 import { definitionFor, freshType } from './support/peers.ts';
+import { StatusIssuer } from './support/status-issuer.ts';
 import type { Connection } from './support/steps.ts';
 import type { Tab } from './support/tab.ts';
 import type { Decision } from './support/wallet.ts';

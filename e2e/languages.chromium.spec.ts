@@ -1,12 +1,12 @@
 import { fileURLToPath } from 'node:url';
-import { readLocales } from '../modules/locales/sources.ts';
+import { readLocales } from '../components/i18n/sources.ts';
 import { expect, test } from './support/fixtures.ts';
 import { inspect, inspectPrompt } from './support/inspect.ts';
 import { freshType, issueWithWeb5 } from './support/peers.ts';
 import { askFor, type Connection } from './support/steps.ts';
 import { PASSWORD } from './support/wallet.ts';
 
-const locales = readLocales(fileURLToPath(new URL('../locales', import.meta.url)));
+const locales = readLocales(fileURLToPath(new URL('../components/locales', import.meta.url)));
 
 for (const [language, messages] of [...locales].filter(([name]) => name !== 'en')) {
   const text = (key: string): string => {

@@ -2,9 +2,9 @@ import { gzipSync } from 'node:zlib';
 import { signCredential } from '../lib/credentials/issue.ts';
 import { createStatusEntry, createStatusList } from '../lib/credentials/status/list.ts';
 import type { DidResolutionResult } from '../lib/dids/resolution.ts';
-import { StatusIssuer } from '../test/status-issuer.ts';
 import { expect, test } from './support/fixtures.ts';
 import { definitionFor, freshType } from './support/peers.ts';
+import { StatusIssuer } from './support/status-issuer.ts';
 import { connect, save } from './support/steps.ts';
 
 const MiB = 1024 * 1024;

@@ -1,4 +1,4 @@
-import { IDENTITY_CLAIMS, IDENTITY_TYPE } from '../test/peers/openid-credentials.ts';
+import { IDENTITY_CLAIMS, IDENTITY_TYPE } from './peers/openid-credentials.ts';
 import { expect, test } from './support/fixtures.ts';
 import { html } from './support/network.ts';
 import { clickLink, getDigital, holdIdentityCard, mountVerifier, pasteLink } from './support/openid.ts';

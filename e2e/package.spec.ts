@@ -3,7 +3,7 @@ import { tmpdir } from 'node:os';
 import path from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { build } from 'vite';
-import { findBrowser } from '../scripts/browsers.ts';
+import { findBrowser } from './scripts/browsers.ts';
 import { expect, test } from './support/fixtures.ts';
 import {
   commitCheckout,
@@ -74,7 +74,7 @@ async function checkInstalled(site: string) {
   for (const store of Object.values(STORES)) {
     expect(await contentsOf(path.join(installed, '.output', `${store}-mv3`))).toEqual(await contentsOf(at(store)));
   }
-  expect((await stat(path.join(installed, 'dist', 'api', 'site.js'))).size).toBeLessThan(1000);
+  expect((await stat(path.join(installed, 'dist', 'lib', 'api', 'site.js'))).size).toBeLessThan(1000);
 
   const examples = await guideExamples();
   await writeFile(path.join(site, 'use.ts'), TYPED_USE);

@@ -1,7 +1,7 @@
 import { fileURLToPath } from 'node:url';
 import puppeteer from 'puppeteer-core';
 import type { Browser } from 'webextension-polyfill';
-import { findBrowser } from '../scripts/browsers.ts';
+import { findBrowser } from './scripts/browsers.ts';
 import { confinedTo } from './support/chromium.ts';
 import { expect, test } from './support/fixtures.ts';
 import { html } from './support/network.ts';

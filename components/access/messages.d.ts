@@ -1,3 +1,3 @@
 interface MessageAreas {
-  access: typeof import('../../locales/en/access.json');
+  access: typeof import('../locales/en/access.json');
 }

@@ -1,3 +1,3 @@
 interface MessageAreas {
-  activity: typeof import('../../locales/en/activity.json');
+  activity: typeof import('../locales/en/activity.json');
 }

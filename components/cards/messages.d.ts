@@ -1,3 +1,3 @@
 interface MessageAreas {
-  cards: typeof import('../../locales/en/cards.json');
+  cards: typeof import('../locales/en/cards.json');
 }

@@ -1,3 +1,3 @@
 interface MessageAreas {
-  claims: typeof import('../../locales/en/claims.json');
+  claims: typeof import('../locales/en/claims.json');
 }

@@ -1,3 +1,3 @@
 interface MessageAreas {
-  consent: typeof import('../../locales/en/consent.json');
+  consent: typeof import('../locales/en/consent.json');
 }

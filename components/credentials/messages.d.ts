@@ -1,3 +1,3 @@
 interface MessageAreas {
-  credentials: typeof import('../../locales/en/credentials.json');
+  credentials: typeof import('../locales/en/credentials.json');
 }

@@ -1,6 +1,6 @@
-import { readLocales, toBrowserMessages } from '../../modules/locales/sources.ts';
+import { readLocales, toBrowserMessages } from './sources.ts';
 
-export const locales = readLocales(new URL('../../locales', import.meta.url).pathname);
+export const locales = readLocales(new URL('../locales', import.meta.url).pathname);
 
 const english = toBrowserMessages(locales.get('en') ?? new Map());
 

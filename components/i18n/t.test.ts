@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { describe, expect, it, vi } from 'vitest';
-import { toBrowserMessages } from '../../modules/locales/sources.ts';
 import { locales } from './messages.fixture.ts';
+import { toBrowserMessages } from './sources.ts';
 import { locale, t } from './t.ts';
 
 vi.mock('webextension-polyfill', () => import('./messages.fixture.ts'));

@@ -1,3 +1,3 @@
 interface MessageAreas {
-  identities: typeof import('../../locales/en/identities.json');
+  identities: typeof import('../locales/en/identities.json');
 }

@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
-import icon from '../../assets/icon.svg';
 import { t } from '../i18n/t.ts';
+import icon from './icon.svg';
 
 export function Logo({ size }: { size: number }): ReactNode {
   return <img src={icon} alt="" width={size} height={size} />;

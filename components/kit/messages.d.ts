@@ -1,5 +1,5 @@
 interface MessageAreas {
-  manifest: typeof import('../../locales/en/manifest.json');
-  kit: typeof import('../../locales/en/kit.json');
-  errors: typeof import('../../locales/en/errors.json');
+  manifest: typeof import('../locales/en/manifest.json');
+  kit: typeof import('../locales/en/kit.json');
+  errors: typeof import('../locales/en/errors.json');
 }

@@ -1,4 +1,4 @@
 interface MessageAreas {
-  openid: typeof import('../../locales/en/openid.json');
-  certificates: typeof import('../../locales/en/certificates.json');
+  openid: typeof import('../locales/en/openid.json');
+  certificates: typeof import('../locales/en/certificates.json');
 }

@@ -1,3 +1,3 @@
 interface MessageAreas {
-  popup: typeof import('../../locales/en/popup.json');
+  popup: typeof import('../locales/en/popup.json');
 }

@@ -1,3 +1,3 @@
 interface MessageAreas {
-  settings: typeof import('../../locales/en/settings.json');
+  settings: typeof import('../locales/en/settings.json');
 }

@@ -1,3 +1,3 @@
 interface MessageAreas {
-  sharing: typeof import('../../locales/en/sharing.json');
+  sharing: typeof import('../locales/en/sharing.json');
 }

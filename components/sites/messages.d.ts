@@ -1,3 +1,3 @@
 interface MessageAreas {
-  sites: typeof import('../../locales/en/sites.json');
+  sites: typeof import('../locales/en/sites.json');
 }

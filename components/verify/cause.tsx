@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
 import { Web5Error } from '../../lib/common/errors.ts';
-import causes from '../../locales/en/causes.json';
 import { t } from '../i18n/t.ts';
+import causes from '../locales/en/causes.json';
 import { LongForeign } from '../text/foreign.tsx';
 
 type Reason = keyof typeof causes;

@@ -1,4 +1,4 @@
 interface MessageAreas {
-  verify: typeof import('../../locales/en/verify.json');
-  causes: typeof import('../../locales/en/causes.json');
+  verify: typeof import('../locales/en/verify.json');
+  causes: typeof import('../locales/en/causes.json');
 }

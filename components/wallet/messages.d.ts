@@ -1,3 +1,3 @@
 interface MessageAreas {
-  wallet: typeof import('../../locales/en/wallet.json');
+  wallet: typeof import('../locales/en/wallet.json');
 }

@@ -1,6 +1,6 @@
-import '../../test/loopback-only.ts';
+import '../support/loopback-only.ts';
 import { parseArgs } from 'node:util';
-import type { BrowserName } from '../../scripts/browsers.ts';
+import type { BrowserName } from '../scripts/browsers.ts';
 import { startNetwork } from '../support/network.ts';
 import { Wallet } from '../support/wallet.ts';
 import { OPERATIONS, type OperationName } from './operations.ts';

@@ -1,8 +1,8 @@
 import assert from 'node:assert/strict';
 import { decodeJwt } from 'jose';
 import type { BackupFile } from '../../lib/wallet/recovery/backup-file.ts';
-import type { StatusIssuer } from '../../test/status-issuer.ts';
 import { definitionFor, freshType } from '../support/peers.ts';
+import type { StatusIssuer } from '../support/status-issuer.ts';
 import type { Shared } from '../support/steps.ts';
 import { PASSWORD } from '../support/wallet.ts';
 import { type Contents, type Subject, sorted } from './subject.ts';

@@ -2,9 +2,9 @@ import assert from 'node:assert/strict';
 import { createHash } from 'node:crypto';
 import { setTimeout as pause } from 'node:timers/promises';
 import { isDeepStrictEqual } from 'node:util';
-import { StatusIssuer } from '../../test/status-issuer.ts';
 import { PATIENCE_MS } from '../support/eventually.ts';
 import { Interrupted } from '../support/screen-call.ts';
+import { StatusIssuer } from '../support/status-issuer.ts';
 import { connect } from '../support/steps.ts';
 import { PASSWORD, type Wallet } from '../support/wallet.ts';
 import {

@@ -1,8 +1,8 @@
-import '../../test/loopback-only.ts';
+import './loopback-only.ts';
 import { writeFile } from 'node:fs/promises';
 import { test as base, type TestInfo } from '@playwright/test';
 import { type Demo, startDemo } from '../../demo/demo.ts';
-import type { BrowserName } from '../../scripts/browsers.ts';
+import type { BrowserName } from '../scripts/browsers.ts';
 import { type Network, startNetwork } from './network.ts';
 import type { Site } from './site.ts';
 import { Wallet, type WalletOptions } from './wallet.ts';

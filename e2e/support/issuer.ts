@@ -1,5 +1,5 @@
-import { StatusIssuer } from '../../test/status-issuer.ts';
 import { html, type Network } from './network.ts';
+import { StatusIssuer } from './status-issuer.ts';
 import type { Tab } from './tab.ts';
 import type { Wallet } from './wallet.ts';
 

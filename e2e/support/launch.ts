@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs';
 import { mkdir } from 'node:fs/promises';
 import path from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { type BrowserName, findBrowser } from '../../scripts/browsers.ts';
+import { type BrowserName, findBrowser } from '../scripts/browsers.ts';
 import { launchChromium } from './chromium.ts';
 import type { BrowserDriver, LaunchOptions } from './driver.ts';
 import { launchFirefox } from './firefox.ts';

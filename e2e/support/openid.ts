@@ -1,6 +1,6 @@
-import { IDENTITY_TYPE } from '../../test/peers/openid-credentials.ts';
-import { createOpenidIssuer } from '../../test/peers/openid-issuer.ts';
-import { createVerifier } from '../../test/peers/openid-verifier.ts';
+import { IDENTITY_TYPE } from '../peers/openid-credentials.ts';
+import { createOpenidIssuer } from '../peers/openid-issuer.ts';
+import { createVerifier } from '../peers/openid-verifier.ts';
 import { html, type Network } from './network.ts';
 import type { Call, Site } from './site.ts';
 import type { Tab } from './tab.ts';

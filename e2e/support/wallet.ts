@@ -3,7 +3,7 @@ import { tmpdir } from 'node:os';
 import path from 'node:path';
 import type { BrowserContext } from '@playwright/test';
 import type { CallName, InputOf, OutputOf } from '../../lib/protocol/screen-calls/index.ts';
-import type { BrowserName } from '../../scripts/browsers.ts';
+import type { BrowserName } from '../scripts/browsers.ts';
 import type { BrowserDriver } from './driver.ts';
 import { eventually } from './eventually.ts';
 import { launch } from './launch.ts';

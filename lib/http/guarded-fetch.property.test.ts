@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
-import { valueOrRefusal } from '../../test/typed-error.ts';
+import { valueOrRefusal } from '../../e2e/support/typed-error.ts';
 import { freshnessMs } from './guarded-fetch.ts';
 import { assertAllowedUrl } from './url-policy.ts';
 

@@ -1,7 +1,7 @@
 import { createHash, createPublicKey, verify } from 'node:crypto';
 import { SDJwtVcInstance } from '@sd-jwt/sd-jwt-vc';
 import { describe, expect, it } from 'vitest';
-import { createCredentialSigner } from '../../../test/peers/openid-credentials.ts';
+import { createCredentialSigner } from '../../../e2e/peers/openid-credentials.ts';
 import { decodeJwt, signJwt } from '../../crypto/jwt.ts';
 import { didJwkOf } from '../../dids/methods/jwk.ts';
 import { decodeSdJwtVc } from './decode.ts';

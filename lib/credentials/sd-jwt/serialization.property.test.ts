@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
-import { valueOrRefusal } from '../../../test/typed-error.ts';
+import { valueOrRefusal } from '../../../e2e/support/typed-error.ts';
 import { toBase64Url } from '../../common/bytes.ts';
 import { decodeKeyBinding } from './key-binding.ts';
 import { joinSdJwt, splitSdJwt } from './serialization.ts';

@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
-import { IDENTITY_CLAIMS, IDENTITY_TYPE, LOGO } from '../../../test/peers/openid-credentials.ts';
-import { createOpenidIssuer } from '../../../test/peers/openid-issuer.ts';
+import { IDENTITY_CLAIMS, IDENTITY_TYPE, LOGO } from '../../../e2e/peers/openid-credentials.ts';
+import { createOpenidIssuer } from '../../../e2e/peers/openid-issuer.ts';
 import { verifyCredential } from '../../credentials/formats.ts';
 import { contextFor, ISSUER, newSigner, refusedWith } from '../../credentials/sd-jwt/sd-jwt.fixture.ts';
 import { didJwkOf } from '../../dids/methods/jwk.ts';

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { ageQuery } from '../../../test/peers/openid-verifier.ts';
+import { ageQuery } from '../../../e2e/peers/openid-verifier.ts';
 import { canServe, readDcApiRequest } from './dc-api.ts';
 import { buildErrorResponse } from './response.ts';
 import { approve, failureOf, holder, ISSUER, SITE, setUp, VCT } from './wallet.fixture.ts';

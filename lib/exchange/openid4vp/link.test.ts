@@ -1,6 +1,6 @@
 import * as jose from 'jose';
 import { beforeEach, describe, expect, test } from 'vitest';
-import { ageQuery, createCertificates, createVerifier } from '../../../test/peers/openid-verifier.ts';
+import { ageQuery, createCertificates, createVerifier } from '../../../e2e/peers/openid-verifier.ts';
 import { createHttp } from '../../http/guarded-fetch.ts';
 import { readLink } from './link.ts';
 import { RefusedRequest } from './refusal.ts';

@@ -1,7 +1,7 @@
 import { createHash, randomUUID } from 'node:crypto';
 import { SDJwtVcInstance } from '@sd-jwt/sd-jwt-vc';
 import * as jose from 'jose';
-import { ageQuery, createVerifier } from '../../../test/peers/openid-verifier.ts';
+import { ageQuery, createVerifier } from '../../../e2e/peers/openid-verifier.ts';
 import { decodeCredential } from '../../credentials/formats.ts';
 import { decodeSdJwtVc } from '../../credentials/sd-jwt/decode.ts';
 import { KeyManager } from '../../crypto/key-manager.ts';

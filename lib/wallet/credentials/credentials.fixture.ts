@@ -1,4 +1,4 @@
-import { StatusIssuer } from '../../../test/status-issuer.ts';
+import { StatusIssuer } from '../../../e2e/support/status-issuer.ts';
 import { QUICK_SECRET, testWallet } from '../wallet.fixture.ts';
 import { allCredentials } from './stored.ts';
 import { stateOf } from './views.ts';

@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { StatusIssuer } from '../../../test/status-issuer.ts';
+import { StatusIssuer } from '../../../e2e/support/status-issuer.ts';
 import { credentials } from '../credentials/stored.ts';
 import { identities } from '../identities.ts';
 import { DENIED } from '../requests/outcome.ts';

@@ -1,5 +1,5 @@
 import { describe, expect, it, vi } from 'vitest';
-import { createOpenidIssuer } from '../../../test/peers/openid-issuer.ts';
+import { createOpenidIssuer } from '../../../e2e/peers/openid-issuer.ts';
 import { credentials } from '../credentials/stored.ts';
 import { identities } from '../identities.ts';
 import { keys } from '../keys.ts';

@@ -1,6 +1,6 @@
-import { IDENTITY_TYPE } from '../../../test/peers/openid-credentials.ts';
-import { createOpenidIssuer } from '../../../test/peers/openid-issuer.ts';
-import { ageQuery, createVerifier } from '../../../test/peers/openid-verifier.ts';
+import { IDENTITY_TYPE } from '../../../e2e/peers/openid-credentials.ts';
+import { createOpenidIssuer } from '../../../e2e/peers/openid-issuer.ts';
+import { ageQuery, createVerifier } from '../../../e2e/peers/openid-verifier.ts';
 import { testWallet } from '../wallet.fixture.ts';
 
 export const ISSUER = 'https://issuer.example';

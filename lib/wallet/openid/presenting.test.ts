@@ -1,5 +1,5 @@
 import { beforeEach, describe, expect, it, vi } from 'vitest';
-import { ageQuery } from '../../../test/peers/openid-verifier.ts';
+import { ageQuery } from '../../../e2e/peers/openid-verifier.ts';
 import { activity } from '../activity.ts';
 import { DENIED, HANDED_OVER } from '../requests/outcome.ts';
 import { openidWorld, VERIFIER } from './openid.fixture.ts';

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { StatusIssuer } from '../../../test/status-issuer.ts';
+import { StatusIssuer } from '../../../e2e/support/status-issuer.ts';
 import { DISGUISES } from '../../common/text-input.fixture.ts';
 import { asDidWeb, issue, makeContext, makeDid, now } from '../../credentials/credentials.fixture.ts';
 import { decodeCredential } from '../../credentials/formats.ts';

@@ -1,9 +1,0 @@
-import type { Credential as DecodedCredential } from '../lib/credentials/credential.ts';
-import { claimsOf } from '../lib/exchange/presentation-exchange/verify.ts';
-import type { Credential } from './types.ts';
-
-/** Only the members that are promised. */
-export function toCredential(credential: DecodedCredential): Credential {
-  const { format, token, issuer, subject, types, document } = credential;
-  return { format, token, issuer, subject, types, claims: claimsOf(credential), document };
-}

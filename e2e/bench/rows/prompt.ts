@@ -1,0 +1,47 @@
+import { setTimeout as pause } from 'node:timers/promises';
+import type { Web5Provider } from '../../../lib/provider/types.ts';
+import type { Wallet } from '../../support/wallet.ts';
+import { type Contender, compare } from '../compare.ts';
+import type { Sample } from '../page/sample.ts';
+import { SETTLE_MS, type Stage } from '../stage.ts';
+import { duration, type Line, ratioAtMost } from '../table.ts';
+import { DEFINITION } from '../workload.ts';
+
+declare const web5: Web5Provider;
+
+/** From a new site each time, since one that is refused again and again is made to wait. */
+async function coldPrompt(wallet: Wallet): Promise<Sample> {
+  const site = await wallet.openSite();
+  await wallet.killBackground();
+  await pause(SETTLE_MS);
+  const opening = wallet.native.waitForEvent('page');
+  const calledAt = await site.evaluate((presentationDefinition) => {
+    const at = Date.now();
+    web5.vc.request({ presentationDefinition, challenge: 'challenge' }).catch(() => undefined);
+    return at;
+  }, DEFINITION);
+  const window = await opening;
+  await window.waitForURL('**/consent.html', { waitUntil: 'commit' });
+  const drawn = await window.evaluate(() => probe.prompt);
+  await Promise.all([window.waitForEvent('close'), site.close()]);
+  return { ms: (drawn?.at ?? Number.NaN) - calledAt, answer: drawn?.says?.match(/\w+ card/gi)?.sort() };
+}
+
+export async function prompt(stage: Stage): Promise<Line[]> {
+  const contenders: Record<string, Contender> = {};
+  for (const size of [3, 1000, 10_000]) {
+    const wallet = await stage.walletWith(size);
+    contenders[size] = { run: () => coldPrompt(wallet), expected: ['Club card', 'Gym card', 'Library card'] };
+  }
+  const ms = await compare(contenders, { warmUp: 2, timed: 9 });
+  const line = (work: string, size: string, limit: number): Line => ({
+    work,
+    lanyard: duration(ms(size)),
+    target: ratioAtMost(limit, ms(size) / ms('3'), 'that with 3'),
+  });
+  return [
+    { work: 'From the call to a drawn prompt, background cold, 3 credentials', lanyard: duration(ms('3')) },
+    line('The same, 1,000', '1000', 1.5),
+    line('The same, 10,000', '10000', 3),
+  ];
+}

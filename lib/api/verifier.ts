@@ -1,0 +1,195 @@
+import * as v from 'valibot';
+import { quote } from '../common/errors.ts';
+import type { JsonObject } from '../common/json.ts';
+import type { Credential as DecodedCredential, VerificationContext } from '../credentials/credential.ts';
+import { verifyDidJws, verifyDidJwt } from '../credentials/did-jws.ts';
+import { invalid, rethrowBlamingToken } from '../credentials/errors.ts';
+import { type CheckedCredential, type VerifyCredentialOptions, verifyCredential } from '../credentials/formats.ts';
+import { verifyPresentation } from '../credentials/presentation.ts';
+import { verifySdJwtPresentation } from '../credentials/sd-jwt/presentation.ts';
+import { verifySignInProof } from '../credentials/sign-in.ts';
+import { verifySignedMessage } from '../credentials/signed-message.ts';
+import { parsePem } from '../credentials/x509/pem.ts';
+import type { Relationship } from '../dids/document.ts';
+import { verifyPresentationResponse } from '../exchange/presentation-exchange/verify.ts';
+import { networkEntries, toMethodContext } from './network.ts';
+import { binding, checkOptions, passedOn, purpose, text, textOrBytes, texts, toBytes } from './options.ts';
+import { Resolver } from './resolver.ts';
+import { toCredential } from './results.ts';
+import type { Binding, Credential, NetworkOptions, Presentation, VerifiedCredential } from './types.ts';
+
+export interface VerifierOptions extends NetworkOptions {
+  /** PEM certificates at which an SD-JWT's `x5c` chain may end. None are built in. */
+  trustedCertificates?: readonly string[] | undefined;
+}
+
+/**
+ * Anyone can issue a credential of any type, so there is no default: a list of issuers, a function that is asked about
+ * each credential once it is verified, or `'any'` for claims that people may make about themselves.
+ */
+export type TrustedIssuers = readonly string[] | ((credential: Credential) => boolean | Promise<boolean>) | 'any';
+
+interface StatusOptions {
+  /** Statuses to let through besides `valid`. A revoked credential never passes. */
+  allowStatus?: readonly ('suspended' | 'unknown')[] | undefined;
+}
+
+interface TrustOptions extends StatusOptions {
+  trustedIssuers: TrustedIssuers;
+}
+
+export interface VerifyResponseOptions extends Binding, StatusOptions {
+  /** What `vc.request` returned, as the page posted it. */
+  response: unknown;
+  /** The server's own copy, never one that came with the response. */
+  presentationDefinition: object;
+  /** Here it may also be a list for each descriptor id. */
+  trustedIssuers: TrustedIssuers | Readonly<Record<string, readonly string[]>>;
+}
+
+export interface VerifiedResponse {
+  /** By descriptor id. `holder` is the DID that presented it; an SD-JWT that is bound to a bare key has none. */
+  credentials: Record<string, VerifiedCredential & { holder: string | undefined }>;
+  /** The definition's preferences that were not met. */
+  warnings: { reason: string; message: string; descriptorId: string | undefined }[];
+}
+
+const allowStatus = v.optional(v.array(v.picklist(['suspended', 'unknown'])));
+const trustedIssuers = v.union([texts, v.function(), v.literal('any')], 'must be a list, a function or "any"');
+const trustEntries = { trustedIssuers, allowStatus };
+
+/** A list of issuers is applied before anything is fetched. A function is asked afterwards, by `accept`. */
+function screening<Options extends TrustOptions>(options: Options): Options & VerifyCredentialOptions {
+  const { trustedIssuers: trusted } = options;
+  return { ...options, issuers: typeof trusted === 'object' ? trusted : undefined };
+}
+
+async function accept(
+  verified: CheckedCredential,
+  { trustedIssuers: trusted }: TrustOptions,
+): Promise<VerifiedCredential> {
+  const credential = toCredential(verified);
+  if (typeof trusted === 'function' && (await trusted(credential)) !== true) {
+    throw invalid('untrustedIssuer', `${quote(credential.issuer)} is not a trusted issuer`);
+  }
+  return { ...credential, status: verified.status };
+}
+
+/**
+ * Each method resolves only if every check holds, and otherwise rejects with a `Web5Error` whose `reason` says which
+ * failed. Keep one verifier: it caches DID documents, status lists and schemas, for up to five minutes.
+ */
+export class Verifier {
+  readonly resolver: Resolver;
+  readonly #context: VerificationContext;
+
+  constructor(options: VerifierOptions = {}) {
+    checkOptions(options, { ...networkEntries, trustedCertificates: v.optional(texts) });
+    const { trustedCertificates = [], ...network } = options;
+    // A damaged certificate fails now, not at some visitor's first credential.
+    for (const pem of trustedCertificates) parsePem(pem);
+    const { http, now } = toMethodContext(network);
+    this.resolver = new Resolver(network);
+    this.#context = {
+      http,
+      now,
+      resolver: { resolve: (did, version) => this.resolver.resolve({ did, ...version }) },
+      trustedCertificates: [...trustedCertificates],
+    };
+  }
+
+  /** Gives the DID that signed in, from the `proof` of `did.request`. */
+  async verifySignIn(options: Binding & { proof: string }): Promise<{ did: string }> {
+    checkOptions(options, { ...binding, proof: text });
+    return verifySignInProof(options.proof, { origin: options.audience, challenge: options.challenge }, this.#context);
+  }
+
+  /** Checks signatures, audience, challenge, dates, that the holder is the subject, status, definition and issuers. */
+  async verifyPresentationResponse(options: VerifyResponseOptions): Promise<VerifiedResponse> {
+    checkOptions(options, {
+      ...binding,
+      ...passedOn('response', 'presentationDefinition'),
+      allowStatus,
+      trustedIssuers: v.union(
+        [trustedIssuers, v.record(v.string(), texts)],
+        'must be a list, lists by id, a function or "any"',
+      ),
+    });
+    const { response, trustedIssuers: trusted } = options;
+    const test = typeof trusted === 'function' ? (one: DecodedCredential) => trusted(toCredential(one)) : trusted;
+    const verified = await verifyPresentationResponse(response, { ...options, trustedIssuers: test }, this.#context);
+    const credentials = Object.entries(verified.credentials).map(([id, { credential, status, holder }]) => [
+      id,
+      { ...toCredential(credential), status, holder },
+    ]);
+    return {
+      credentials: Object.fromEntries(credentials),
+      warnings: verified.warnings.map(({ reason, message, descriptorId }) => ({ reason, message, descriptorId })),
+    };
+  }
+
+  /** One JWT presentation and each credential in it. With no definition, it may hold any credentials, or none. */
+  async verifyPresentation(
+    options: Binding & TrustOptions & { presentation: string },
+  ): Promise<Omit<Presentation, 'credentials'> & { credentials: VerifiedCredential[] }> {
+    checkOptions(options, { ...binding, ...trustEntries, presentation: text });
+    const { presentation, credentials } = await verifyPresentation(
+      options.presentation,
+      screening(options),
+      this.#context,
+    );
+    const { token, holder, document } = presentation;
+    return {
+      token,
+      holder,
+      document,
+      credentials: await Promise.all(credentials.map((it) => accept(it, options))),
+    };
+  }
+
+  /** An SD-JWT with its key-binding JWT. Whether `types` and `claims` are those asked for is the caller's to judge. */
+  async verifySdJwtPresentation(
+    options: Binding & TrustOptions & { presentation: string },
+  ): Promise<VerifiedCredential> {
+    checkOptions(options, { ...binding, ...trustEntries, presentation: text });
+    const verifying = verifySdJwtPresentation(options.presentation, screening(options), this.#context);
+    return accept(await verifying.catch(rethrowBlamingToken), options);
+  }
+
+  /** A credential of any format. It does not show that whoever sent it is its subject: that takes a presentation. */
+  async verifyCredential(options: TrustOptions & { credential: string }): Promise<VerifiedCredential> {
+    checkOptions(options, { ...trustEntries, credential: text });
+    return accept(await verifyCredential(options.credential, this.#context, screening(options)), options);
+  }
+
+  /** What the wallet's `sign` gave. `message` is needed for a detached signature, and must match any other. */
+  async verifyMessage(options: {
+    jws: string;
+    audience: string;
+    message?: string | undefined;
+    purpose?: 'authentication' | 'assertionMethod' | undefined;
+  }): Promise<{ did: string; message: string }> {
+    checkOptions(options, { ...passedOn('message'), jws: text, audience: text, purpose });
+    return verifySignedMessage(options.jws, { ...options, origin: options.audience }, this.#context);
+  }
+
+  /** Gives the DID that signed, which is the caller's to judge. `purpose` is `assertionMethod` unless given. */
+  async verifyJws(options: {
+    jws: string;
+    detachedPayload?: string | Uint8Array | undefined;
+    purpose?: Relationship | undefined;
+  }): Promise<{ did: string; header: JsonObject; payload: Uint8Array }> {
+    checkOptions(options, { jws: text, detachedPayload: v.optional(textOrBytes), purpose });
+    const detachedPayload = options.detachedPayload === undefined ? undefined : toBytes(options.detachedPayload);
+    return verifyDidJws(options.jws, { ...options, detachedPayload }, this.#context).catch(rethrowBlamingToken);
+  }
+
+  /** Checks the signature against `iss`, and `nbf` and `exp`. `typ`, `aud` and the rest are the caller's to judge. */
+  async verifyJwt(options: {
+    jwt: string;
+    purpose?: Relationship | undefined;
+  }): Promise<{ did: string; header: JsonObject; claims: JsonObject }> {
+    checkOptions(options, { jwt: text, purpose });
+    return verifyDidJwt(options.jwt, options, this.#context).catch(rethrowBlamingToken);
+  }
+}
