@@ -9,8 +9,10 @@ import { Button } from '../kit/button.tsx';
 import { ErrorNotice } from '../kit/error-notice.tsx';
 import { useAction } from '../kit/use-action.ts';
 
+const BROWSER_KINDS: Prompt['kind'][] = ['digitalRequest', 'linkRequest', 'offerLink'];
+
 /**
- * The browser's own API wants user activation, and the page's ran out while the person read the prompt. Chromium lends
+ * The browser wants user activation, and the page's ran out while the person read the prompt. Chromium lends
  * that of this press to a frame in which the extension runs a script, even an empty one.
  */
 async function lendActivation(tabId: number): Promise<void> {
@@ -23,7 +25,7 @@ export function AnotherWallet({ prompt: { id, kind, tabId } }: { prompt: Omit<Pr
     if (tabId !== undefined) await lendActivation(tabId);
     await call('requests.handOver', { id });
   });
-  if (kind !== 'digitalRequest') return null;
+  if (tabId === undefined || !BROWSER_KINDS.includes(kind)) return null;
   return (
     <div className="another-wallet">
       <ErrorNotice error={handOver.error} />

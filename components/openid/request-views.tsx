@@ -52,6 +52,7 @@ function LinkRequest({
     >
       {failure && <Problem key={attempts} failure={failure} advice={advice} />}
       {interrupted && <Notice tone="danger">{t('openid.sendingInterrupted')}</Notice>}
+      {attempts === 0 && <AnotherWallet prompt={prompt} />}
       {prompt.pasted && <Notice>{t('openid.pastedHint')}</Notice>}
       <VerifierPanel site={prompt.origin} view={view} />
       <Sharing view={view.sharing} selections={selections} onChange={onChange} onMore={onMore} />

@@ -2,6 +2,7 @@ import { randomBytes, toBase64Url } from '../../common/bytes.ts';
 import { quote, Web5Error } from '../../common/errors.ts';
 import { type JsonObject, parseJson } from '../../common/json.ts';
 import { describeBytes, LIMITS } from '../../common/limits.ts';
+import { linkKindOf } from '../../common/link-kind.ts';
 import { nonEmptyString, validate } from '../../common/validate.ts';
 import type { VerificationContext } from '../../credentials/credential.ts';
 import type { Jwt } from '../../crypto/jwt.ts';
@@ -21,7 +22,7 @@ function queryOf(link: string): JsonObject {
     throw new Web5Error('tooLarge', `The link is larger than ${describeBytes(LIMITS.requestBytes)}`);
   }
   const url = URL.canParse(link) ? new URL(link) : undefined;
-  if (url?.protocol !== 'openid4vp:') throw invalid('The link does not start with "openid4vp:"');
+  if (!url || linkKindOf(url) !== 'request') throw invalid('The link carries no request');
   const parameters = new Map<string, unknown>();
   for (const [name, value] of url.searchParams) {
     // RFC 6749, section 3.1: an empty parameter is an absent one, and none may come twice.

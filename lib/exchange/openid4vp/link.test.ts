@@ -164,7 +164,7 @@ describe('a request that fails its checks gets no answer at all', () => {
     ['request and request_uri', () => linkOf({ request: 'a', request_uri: SITE }), 'both'],
     ['a lone request_uri_method', () => linkOf({ ...PLAIN, request_uri_method: 'get' }), 'no request_uri'],
     ['an unknown method', () => linkOf({ request_uri: SITE, request_uri_method: 'POST' }), '"get" or "post"'],
-    ['another scheme', () => SITE, 'does not start with'],
+    ['a link to something else', () => SITE, 'carries no request'],
     ['too much', () => linkOf({ ...PLAIN, state: 'x'.repeat(4 * 1024 * 1024) }), 'larger than 4 MiB'],
   ])('%s', async (_, link, message) => {
     const error = await failureOf(readLink(await link(), context));
@@ -212,6 +212,11 @@ describe('what deployed verifiers send', () => {
   test('response_uri left to the client id, unknown parameters, and space around the link', async () => {
     const link = linkOf({ ...PLAIN, response_uri: undefined, scope: 'openid', future: 'x' });
     expect(await readLink(` ${link}\n`, context)).toEqual(await readLink(linkOf(PLAIN), context));
+  });
+
+  test.each(['haip-vp://', 'eudi-openid4vp://a.example', 'https://wallet.example/'])('a link to %s', async (start) => {
+    const link = linkOf(PLAIN).replace('openid4vp://authorize', start);
+    expect(await readLink(link, context)).toEqual(await readLink(linkOf(PLAIN), context));
   });
 
   test('an unsecured request object, whose parameters alone count', async () => {

@@ -57,7 +57,7 @@ function refusalOf(asked: LinkRequest): Refusal | undefined {
   return asked.attempts === 0 ? { destination: asked.request.destination, error: 'access_denied' } : undefined;
 }
 
-/** An `openid4vp:` link. */
+/** A link that carries a request. */
 export const linkRequest = defineKind({
   openedByPerson: true,
 

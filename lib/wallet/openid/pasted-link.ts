@@ -1,4 +1,5 @@
 import { Web5Error } from '../../common/errors.ts';
+import { linkKindOf } from '../../common/link-kind.ts';
 import { readCompactInput, readOneJsonInput, readTextInput } from '../../common/text-input.ts';
 import type { RequestQueue } from '../requests/request-queue.ts';
 import type { Wallet } from '../wallet.ts';
@@ -8,21 +9,18 @@ import { recipientOf } from './presenting.ts';
 
 const WHAT = 'The link';
 
-/** An offer may also come as JSON, or under another wallet's scheme or address. */
-function offerIn(text: string, link: string): unknown {
-  if (readTextInput(text, WHAT).startsWith('{')) return readOneJsonInput(text, 'The offer');
-  if (/^openid-credential-offer:|[?&]credential_offer(_uri)?=/i.test(link)) return link;
-  throw new Web5Error('invalidRequest', 'The text is neither an openid4vp: link nor a credential offer', {
-    reason: 'notALink',
-  });
-}
-
 /** Opens the prompt for a link that the person pasted. It throws where there is nothing to put before them. */
 export async function openPastedLink(text: string, wallet: Wallet, queue: RequestQueue): Promise<void> {
   const link = readCompactInput(text, WHAT);
+  const isJson = readTextInput(text, WHAT).startsWith('{');
+  // Even a web address: a code that was made for a phone may name some wallet's site.
+  const kind = isJson ? 'offer' : URL.canParse(link) && linkKindOf(new URL(link));
+  if (!kind) {
+    throw new Web5Error('invalidRequest', 'The text is neither a request nor an offer', { reason: 'notALink' });
+  }
   const network = await wallet.network.forWallet();
-  if (!/^openid4vp:/i.test(link)) {
-    const offered = await readOffered(offerIn(text, link), network.http);
+  if (kind === 'offer') {
+    const offered = await readOffered(isJson ? readOneJsonInput(text, 'The offer') : link, network.http);
     return queue.addPasted('offerLink', new URL(offered.issuance.issuer).origin, offered);
   }
   const asked = await readRequestLink(link, network, {});
