@@ -75,7 +75,13 @@ async function authenticateCertificate(client: Client, jwt: Jwt, context: Verifi
   const name = host ?? leaf.dnsNames[0] ?? leaf.name;
   return trusted
     ? { trust: 'proven', kind: 'certificate', name, authority: root.name }
-    : { trust: 'notOnList', kind: 'certificate', name };
+    : { trust: 'notOnList', kind: 'certificate', name, x5c: jwt.header.x5c };
+}
+
+/** A request may be read before the trusted certificates are at hand. This fetches nothing. */
+export async function judgeVerifier({ x5c, ...verifier }: Verifier, context: VerificationContext): Promise<Verifier> {
+  const chain = x5c === undefined ? undefined : await checkChain(x5c, context);
+  return chain?.trusted ? { ...verifier, trust: 'proven', authority: chain.root.name } : verifier;
 }
 
 /** Checks that the client signed the request object. */

@@ -2,6 +2,7 @@ import * as jose from 'jose';
 import { beforeEach, describe, expect, test } from 'vitest';
 import { ageQuery, createCertificates, createVerifier } from '../../../e2e/peers/openid-verifier.ts';
 import { createHttp } from '../../http/guarded-fetch.ts';
+import { judgeVerifier } from './client.ts';
 import { readLink } from './link.ts';
 import { RefusedRequest } from './refusal.ts';
 import { buildErrorResponse } from './response.ts';
@@ -117,7 +118,7 @@ describe('who is asking', () => {
     const named = { kind: 'certificate', name: 'verifier.example' };
     expect(await verifierIn(signed)).toEqual({ trust: 'proven', authority: 'Example Root', ...named });
     const namesake = contextFor(verifier.handler, [certificates.rootPem]);
-    expect(await verifierIn(signed, namesake)).toEqual({ trust: 'notOnList', ...named });
+    expect(await judgeVerifier(await verifierIn(signed, namesake), namesake)).toEqual({ trust: 'notOnList', ...named });
   });
 });
 

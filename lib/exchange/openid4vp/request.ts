@@ -17,6 +17,8 @@ export interface Verifier {
   name: string;
   /** The certificate on the person's list that vouches for the name. */
   authority?: string;
+  /** The chain of one that is `notOnList`, for `judgeVerifier`. */
+  x5c?: unknown;
 }
 
 export interface ResponseEncryption {

@@ -1,5 +1,6 @@
 import { Web5Error } from '../../common/errors.ts';
 import type { JsonObject } from '../../common/json.ts';
+import { judgeVerifier } from '../../exchange/openid4vp/client.ts';
 import { matchRequest } from '../../exchange/openid4vp/match.ts';
 import { type Refusal, RefusedRequest } from '../../exchange/openid4vp/refusal.ts';
 import type { Destination, Verifier, VpRequest } from '../../exchange/openid4vp/request.ts';
@@ -42,7 +43,7 @@ export async function presentingView(request: VpRequest, context: Unlocked, limi
   const recipient = recipientOf(request.destination);
   const match: Matcher = (credentials, statusOf) => matchRequest(request, credentials, { statusOf });
   const sharing = await prepareSharing(match, { ...context, origin: recipient }, limit);
-  return { verifier: request.verifier, recipient, sharing };
+  return { verifier: await judgeVerifier(request.verifier, context.network), recipient, sharing };
 }
 
 export async function answerRequest(

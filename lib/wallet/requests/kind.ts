@@ -40,7 +40,8 @@ export interface Performed<Result> {
  * One kind of request: parse, prepare, the person decides, perform.
  *
  * An error from `parse` or `admit` goes to the site, so it must not depend on what the wallet holds.
- * One from `prepare` or `perform` goes to the person alone, who can try again or deny.
+ * Both are given no trusted certificates: trust is for `prepare` and `perform` to judge.
+ * An error from `prepare` or `perform` goes to the person alone, who can try again or deny.
  */
 export interface RequestKind<Request, View, Choice, Result> {
   /** The request is kept as JSON while it waits. */

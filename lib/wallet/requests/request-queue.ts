@@ -4,6 +4,7 @@ import { LIMITS } from '../../common/limits.ts';
 import { validate } from '../../common/validate.ts';
 import { vaultError } from '../../vault/errors.ts';
 import { recordsForSites } from '../deferred-disconnects.ts';
+import type { NetworkAccess } from '../network.ts';
 import { notConnected, requireConnection } from '../sites.ts';
 import type { Wallet } from '../wallet.ts';
 import type { AnyRequestKind, Asking, Unlocked } from './kind.ts';
@@ -25,6 +26,15 @@ export interface Call {
 }
 
 const kindOf = (name: KindName): AnyRequestKind => REQUEST_KINDS[name];
+
+const untrusting = new WeakMap<NetworkAccess, NetworkAccess>();
+
+/** For whatever answers a site before consent. It is one object for each asker, since caches go by that. */
+function withoutTrust<Context extends Asking>(context: Context): Context {
+  const network = untrusting.get(context.network) ?? { ...context.network, trustedCertificates: [] };
+  untrusting.set(context.network, network);
+  return { ...context, network };
+}
 
 async function admit(kind: AnyRequestKind, request: unknown, context: Unlocked): Promise<void> {
   if (kind.needsConnection) await requireConnection(context.records, context.origin);
@@ -148,7 +158,7 @@ export class RequestQueue {
 
   /** Gives the outcome where there is one already; otherwise the request waits. */
   async #enter({ id, kind: name, origin, tabId, params, signal }: Call): Promise<Outcome | undefined> {
-    const context = await this.#contextOf(origin);
+    const context = withoutTrust(await this.#contextOf(origin));
     const unlocked = 'records' in context ? context : undefined;
     const receipt = unlocked && (await readReceipt(unlocked.records, id));
     if (receipt) return this.#finish(id, receipt.result);
@@ -187,7 +197,7 @@ export class RequestQueue {
   async #objection(prompt: Prompt, request: unknown, context: Unlocked): Promise<Failure | undefined> {
     if (this.#hasExpired(prompt)) return DENIED;
     try {
-      await admit(kindOf(prompt.kind), request, context);
+      await admit(kindOf(prompt.kind), request, withoutTrust(context));
       return undefined;
     } catch (error) {
       if (!(error instanceof Web5Error) || error.code === 'internal') throw error;

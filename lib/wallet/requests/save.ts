@@ -2,20 +2,35 @@ import * as v from 'valibot';
 import { Web5Error } from '../../common/errors.ts';
 import { LIMITS } from '../../common/limits.ts';
 import { validate } from '../../common/validate.ts';
+import { decodeCredential } from '../../credentials/formats.ts';
+import { isDid } from '../../dids/syntax.ts';
+import { freshNetwork } from '../credentials/fresh-network.ts';
 import {
   type IncomingView,
   incomingViews,
   saveIncoming,
   type VerifiedCredential,
   verifyIncoming,
+  verifyOne,
 } from '../credentials/intake.ts';
-import { defineKind } from './kind.ts';
+import { defineKind, type Unlocked } from './kind.ts';
 
 const paramsSchema = v.object({ credentials: v.pipe(v.array(v.string()), v.nonEmpty('must not be empty')) });
 
 export interface SaveView {
   /** All or none are saved, so one that is `foreign` leaves nothing to approve. */
   items: IncomingView[];
+}
+
+/** Its own certificate, or that of a status list which could not be believed, may be on the person's list. */
+function mayRestOnTrust({ token, status, unlistedCertificate }: VerifiedCredential): boolean {
+  return unlistedCertificate === true || (status === 'unknown' && !isDid(decodeCredential(token).issuer));
+}
+
+/** Verifies again under the trusted certificates. With no cache, what a server is asked is the same for any list. */
+function judged(verified: VerifiedCredential[], { network, origin }: Unlocked): Promise<VerifiedCredential[]> {
+  const uncached = freshNetwork(network);
+  return Promise.all(verified.map((one) => (mayRestOnTrust(one) ? verifyOne(one.token, uncached, origin) : one)));
 }
 
 export const save = defineKind({
@@ -31,9 +46,14 @@ export const save = defineKind({
     );
   },
 
-  prepare: async (verified, context): Promise<SaveView> => ({ items: await incomingViews(verified, context) }),
+  prepare: async (verified, context): Promise<SaveView> => ({
+    items: await incomingViews(await judged(verified, context), context),
+  }),
 
   choice: v.object({}),
 
-  perform: async (verified, _, context) => ({ result: undefined, changes: await saveIncoming(verified, context) }),
+  perform: async (verified, _, context) => ({
+    result: undefined,
+    changes: await saveIncoming(await judged(verified, context), context),
+  }),
 });
