@@ -6,7 +6,7 @@ import { IssuerFact } from '../cards/issuer.tsx';
 import { StateNotice } from '../cards/state.tsx';
 import { ClaimList, Fact, Facts } from '../claims/claim-list.tsx';
 import { claimName } from '../claims/claim-words.ts';
-import { isRoutine } from '../claims/routine.ts';
+import { isRoutine } from '../../lib/wallet/credentials/routine.ts';
 import { t } from '../i18n/t.ts';
 import { IdentityName } from '../identities/identity-name.tsx';
 import type { Tone } from '../kit/badge.tsx';

@@ -2,7 +2,33 @@ import { writeFile } from 'node:fs/promises';
 import { expect, test } from './fixtures.ts';
 import type { Tab } from './tab.ts';
 
-/** Checks a screen with axe and for sideways overflow. `LANYARD_PICTURES=1` leaves its picture in test-results/. */
+/** Stands for a font a quarter wider than the system's own, and needs none installed. */
+const WIDE_FONT = '* { letter-spacing: 0.14em !important; word-spacing: 0.16em !important }';
+
+/** Runs in a screen, under the rules in `css`: what scrolls sideways, and each host that is not wholly in view. */
+function findOverflow(css: string): string[] {
+  const sheet = new CSSStyleSheet();
+  sheet.replaceSync(css);
+  document.adoptedStyleSheets = [sheet];
+  const scrolling = [document.documentElement, ...document.querySelectorAll('dialog, main')]
+    .filter((frame) => frame.scrollWidth > frame.clientWidth)
+    .map((frame) => {
+      const edge = frame.getBoundingClientRect().right;
+      const culprit = [...frame.querySelectorAll('*')].find((it) => it.getBoundingClientRect().right > edge);
+      return `${frame.localName} is ${frame.scrollWidth} px wide, by ${culprit?.outerHTML.slice(0, 200)}`;
+    });
+  const isCut = (host: Element, frame: Element | null): boolean => {
+    if (!frame) return false;
+    const [inner, outer] = [host.getBoundingClientRect(), frame.getBoundingClientRect()];
+    const sticksOut = Math.max(inner.right - outer.right, outer.left - inner.left, inner.bottom - outer.bottom) > 1;
+    return (sticksOut && /hidden|clip/.test(getComputedStyle(frame).overflow)) || isCut(host, frame.parentElement);
+  };
+  const cut = [...document.querySelectorAll('.origin')].filter((host) => isCut(host, host.parentElement));
+  document.adoptedStyleSheets = [];
+  return [...scrolling, ...cut.map((host) => `${host.textContent} is cut`)];
+}
+
+/** Checks a screen with axe and for overflow. `LANYARD_PICTURES=1` leaves its picture in test-results/. */
 export async function inspect(tab: Tab, name: string): Promise<void> {
   const canEmulate = test.info().project.name === 'chromium';
   for (const colorScheme of canEmulate ? (['dark', 'light'] as const) : (['light'] as const)) {
@@ -12,10 +38,8 @@ export async function inspect(tab: Tab, name: string): Promise<void> {
       await writeFile(test.info().outputPath(`${name}-${colorScheme}.png`), await tab.screenshot());
     expect.soft(await tab.accessibilityViolations(), `${name}, ${colorScheme}`).toEqual([]);
   }
-  const overflow = await tab.evaluate(() =>
-    [document.documentElement, ...document.querySelectorAll('dialog')].some((it) => it.scrollWidth > it.clientWidth),
-  );
-  expect.soft(overflow, `${name} overflows`).toBe(false);
+  expect.soft(await tab.evaluate(findOverflow, ''), `${name} overflows`).toEqual([]);
+  expect.soft(await tab.evaluate(findOverflow, WIDE_FONT), `${name} overflows in a wide font`).toEqual([]);
 }
 
 export async function inspectPrompt(prompt: Tab, button: string, name: string): Promise<void> {

@@ -1,4 +1,4 @@
-import type { ClaimView } from '../../lib/wallet/view-models.ts';
+import type { ClaimView } from '../view-models.ts';
 
 const ROUTINE_MEMBERS = new Set<unknown>([
   ...['@context', 'id', 'type', 'issuer', 'issuanceDate', 'expirationDate', 'validFrom', 'validUntil'],
