@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
+import { isRoutine } from '../../lib/wallet/credentials/routine.ts';
 import type { ClaimView } from '../../lib/wallet/view-models.ts';
 import { ClaimList } from '../claims/claim-list.tsx';
-import { isRoutine } from '../../lib/wallet/credentials/routine.ts';
 import { t } from '../i18n/t.ts';
 import { Disclosure } from '../kit/disclosure.tsx';
 

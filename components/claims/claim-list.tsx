@@ -42,8 +42,8 @@ export function Fact({ name, children }: { name: ReactNode; children: ReactNode 
 export function ClaimList({ claims }: { claims: readonly Claim[] }): ReactNode {
   const [limit, setLimit] = useState(CLAIMS_AT_ONCE);
   if (claims.length === 0) return null;
-  const rows = claims.slice(0, limit).map(({ name, value, note }) => (
-    <Fact key={JSON.stringify(name)} name={<Foreign text={claimName(name)} />}>
+  const rows = claims.slice(0, limit).map(({ name, value, note }, place) => (
+    <Fact key={JSON.stringify([place, name])} name={<Foreign text={claimName(name)} />}>
       <ClaimValue name={name} value={value} />
       {note}
     </Fact>

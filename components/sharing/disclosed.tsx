@@ -1,37 +1,35 @@
 import { Check, EyeOff, ListChecks, type LucideIcon, TriangleAlert } from 'lucide-react';
 import type { ReactNode } from 'react';
-import type { ClaimFate, Offer } from '../../lib/wallet/sharing/view.ts';
-import type { ClaimView, CredentialView, IdentityView } from '../../lib/wallet/view-models.ts';
+import type { CredentialView, IdentityView } from '../../lib/wallet/view-models.ts';
 import { IssuerFact } from '../cards/issuer.tsx';
 import { StateNotice } from '../cards/state.tsx';
 import { ClaimList, Fact, Facts } from '../claims/claim-list.tsx';
 import { claimName } from '../claims/claim-words.ts';
-import { isRoutine } from '../../lib/wallet/credentials/routine.ts';
 import { t } from '../i18n/t.ts';
 import { IdentityName } from '../identities/identity-name.tsx';
 import type { Tone } from '../kit/badge.tsx';
 import { Checkbox } from '../kit/choice.tsx';
 import { Disclosure } from '../kit/disclosure.tsx';
 import { Foreign, LongForeign, Quote } from '../text/foreign.tsx';
+import type { ClaimGroups, FatedClaim } from './claim-groups.ts';
 
 interface DisclosedProps {
-  offer: Offer;
+  groups: ClaimGroups;
   credential: CredentialView;
   /** Who signs the presentation. */
   holder: IdentityView | undefined;
   switchedOn: number[];
-  /** Such a claim is listed where it is sent, and is neither hidden nor the person's choice here. */
-  isSentElsewhere: (place: number) => boolean;
   onSwitch: (switchedOn: number[]) => void;
 }
 
-function noteOn({ purpose, retained }: ClaimFate): ReactNode {
-  return (
+function noted(claim: FatedClaim): FatedClaim & { note: ReactNode } {
+  const note = (
     <>
-      {purpose && <Quote caption={t('consent.siteSays')} text={purpose} />}
-      {retained && <p className="muted small">{t('sharing.retained')}</p>}
+      {claim.purpose && <Quote caption={t('consent.siteSays')} text={claim.purpose} />}
+      {claim.retained && <p className="muted small">{t('sharing.retained')}</p>}
     </>
   );
+  return { ...claim, note };
 }
 
 function Group({
@@ -58,31 +56,14 @@ function Group({
 
 /** Each claim of one chosen credential, under what will happen to it. */
 export function Disclosed(props: DisclosedProps): ReactNode {
-  const { offer, credential, holder, switchedOn, isSentElsewhere, onSwitch } = props;
-  const claims = credential.claims.map((claim, place): ClaimView & ClaimFate & { note: ReactNode } => {
-    const fate = offer.fates[place] ?? { asked: false, sent: 'always' };
-    return { ...claim, ...fate, note: noteOn(fate) };
-  });
-  const always = claims.filter(({ sent }) => sent === 'always');
-  const asked = always.filter((claim) => claim.asked && !isRoutine(claim));
-  const unasked = always.filter((claim) => !claim.asked && !isRoutine(claim));
-  const hidden = claims.filter(({ sent }, place) => sent !== 'always' && sent.length === 0 && !isSentElsewhere(place));
-  const switches = offer.optional
-    .map(({ name }, index) => ({
-      name,
-      index,
-      reveals: claims.filter(
-        ({ sent }, place) =>
-          sent !== 'always' && sent.includes(index) && (switchedOn.includes(index) || !isSentElsewhere(place)),
-      ),
-    }))
-    .filter(({ reveals }) => reveals.length > 0);
+  const { groups, credential, holder, switchedOn, onSwitch } = props;
+  const { asked, switches, unasked, hidden, routine } = groups;
   return (
     <>
       <StateNotice state={credential.state} />
       {asked.length > 0 && (
         <Group tone="good" icon={Check} title={t('sharing.asked')}>
-          <ClaimList claims={asked} />
+          <ClaimList claims={asked.map(noted)} />
         </Group>
       )}
       {switches.length > 0 && (
@@ -91,7 +72,7 @@ export function Disclosed(props: DisclosedProps): ReactNode {
             <div key={index} className="optional-claim">
               <Checkbox
                 label={<Foreign text={claimName(name)} />}
-                hint={<ClaimList claims={reveals} />}
+                hint={<ClaimList claims={reveals.map(noted)} />}
                 checked={switchedOn.includes(index)}
                 onChange={(on) => onSwitch(on ? [...switchedOn, index] : switchedOn.filter((other) => other !== index))}
               />
@@ -127,7 +108,7 @@ export function Disclosed(props: DisclosedProps): ReactNode {
           <Facts>
             <IssuerFact credential={credential} />
           </Facts>
-          <ClaimList claims={always.filter(isRoutine)} />
+          <ClaimList claims={routine} />
         </div>
       </Disclosure>
     </>

@@ -7,10 +7,11 @@ import { formatList } from '../i18n/format.ts';
 import { t } from '../i18n/t.ts';
 import { Badge } from '../kit/badge.tsx';
 import { LongForeign, Quote } from '../text/foreign.tsx';
+import { groupClaims } from './claim-groups.ts';
 import { Disclosed } from './disclosed.tsx';
 import { OfferChooser, type SharingProps } from './offer-chooser.tsx';
 import { queryName } from './query-name.ts';
-import { isAlternative, isRequired, isSentElsewhere, offerOf } from './selections.ts';
+import { isAlternative, isRequired, offerOf } from './selections.ts';
 
 function Missing({ query: { wanted } }: { query: QueryView }): ReactNode {
   const types = wanted.types.filter((type) => type !== 'VerifiableCredential').map((type) => typeName([type]));
@@ -74,11 +75,10 @@ export function QueryPanel({
             <div key={pick.credentialId} className="disclosed">
               {picks.length > 1 && <CredentialRow credential={credential} />}
               <Disclosed
-                offer={offer}
+                groups={groupClaims(view, selections, pick)}
                 credential={credential}
-                holder={credential.holder ?? view.siteIdentity}
+                holder={offer.signer ? (credential.holder ?? view.siteIdentity) : undefined}
                 switchedOn={pick.optional}
-                isSentElsewhere={(place) => isSentElsewhere(view, selections, pick, place)}
                 onSwitch={setOptional}
               />
             </div>

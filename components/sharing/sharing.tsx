@@ -18,7 +18,10 @@ interface Selections extends Pick<SharingProps, 'selections' | 'onChange'> {
 export function useSelections(view: SharingView): Selections {
   const [chosen, onChange] = useState<Selection[]>();
   // A credential may be deleted in another tab while the request is shown.
-  const selections = (chosen ?? view.defaults).filter((selection) => offerOf(view, selection));
+  const selections = (chosen ?? view.defaults).flatMap((selection) => {
+    const offer = offerOf(view, selection);
+    return offer ? [{ ...selection, signer: offer.signer }] : [];
+  });
   return { selections, onChange, choice: faultOf(view, selections) ? undefined : { selections } };
 }
 

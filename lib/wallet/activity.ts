@@ -5,7 +5,7 @@ import type { Wallet } from './wallet.ts';
 const loggedCredential = v.object({
   types: v.array(v.string()),
   issuer: v.object({ id: v.string(), name: v.optional(v.string()), domain: v.optional(v.string()) }),
-  /** The names of the claims about the person that left the wallet. Their values are not logged. */
+  /** The names of the claims that left the wallet, but for routine ones that nobody asked for. Their values are not logged. */
   claims: v.optional(v.array(v.array(v.union([v.string(), v.number()])))),
 });
 

@@ -1,17 +1,30 @@
-import { isJsonObject } from '../../common/json.ts';
+import { fromBase64Url, fromUtf8 } from '../../common/bytes.ts';
+import { isJsonObject, parseJsonObject } from '../../common/json.ts';
 import type { ClaimPath, Credential } from '../../credentials/credential.ts';
+import { idOf, parseDateTime } from '../../credentials/data-model.ts';
 import type { ClaimView } from '../view-models.ts';
 
 export interface Claim extends ClaimView {
-  /** From the credential's `document`. A claim of the JWT around `vc` has none. */
+  /** From the credential's `document`. A claim of the JWT around it has none. */
   path: ClaimPath | undefined;
+  /** Where the data model keeps the same fact: a request for one of these is a request for this claim. */
+  standsFor?: ClaimPath[] | undefined;
 }
 
 /** An SD-JWT has no `credentialSubject`: all but these is about the person. */
 const SD_JWT_METADATA = ['iss', 'iat', 'nbf', 'exp', 'jti', 'aud', 'vct', 'vct#integrity', 'aka_vcts', 'status'];
 
-/** What the JWT repeats from `vc`. Any other claim beside `vc` leaves the wallet too, so it is shown. */
-const MIRRORED_CLAIMS = ['vc', 'iss', 'sub', 'jti', 'iat', 'nbf', 'exp'];
+const DATA_MODEL_PLACES = new Map<unknown, ClaimPath[]>([
+  ['iss', [['issuer']]],
+  ['sub', [['credentialSubject', 'id']]],
+  ['jti', [['id']]],
+  ['iat', [['issuanceDate'], ['validFrom']]],
+  ['nbf', [['issuanceDate'], ['validFrom']]],
+  ['exp', [['expirationDate'], ['validUntil']]],
+]);
+
+/** These say how to check the signature. Any other header parameter could be about the person. */
+const SIGNATURE_PARAMETERS = ['alg', 'typ', 'cty', 'crit', 'kid', 'jwk', 'jku', 'x5c', 'x5u', 'x5t', 'x5t#S256'];
 
 export function* leavesOf(value: unknown, path: ClaimPath): Generator<[ClaimPath, unknown]> {
   const children = Array.isArray(value) ? [...value.entries()] : isJsonObject(value) ? Object.entries(value) : [];
@@ -29,19 +42,38 @@ function place(path: ClaimPath, { format }: Pick<Credential, 'format'>): Pick<Cl
   return { section: rest.length === 1 && rest[0] === 'id' ? 'identifier' : 'subject', name: rest };
 }
 
-function* documentClaimsOf(credential: Credential): Generator<Claim> {
-  for (const [path, value] of leavesOf(credential.document, [])) yield { ...place(path, credential), value, path };
+function isRepeated({ document }: Credential, member: string, content: unknown): boolean {
+  const places = DATA_MODEL_PLACES.get(member) ?? [[member]];
+  return places.some((path) => {
+    const stated = path.reduce<unknown>((value, step) => (isJsonObject(value) ? value[step] : undefined), document);
+    const seconds = Math.floor((parseDateTime(stated) ?? Number.NaN) / 1000);
+    return content === stated || content === seconds || (member === 'iss' && content === idOf(stated));
+  });
 }
 
-/** Every value in a credential, in its own order. */
+/** What leaves the wallet beside the document: the JWT's claims around `vc`, and its header. */
+function* envelopeOf(credential: Credential): Generator<[ClaimPath, unknown]> {
+  const { format, payload, token } = credential;
+  for (const [member, content] of format === 'jwt_vc' ? Object.entries(payload) : []) {
+    if (member !== 'vc' && !isRepeated(credential, member, content)) yield* leavesOf(content, [member]);
+  }
+  const what = 'The header';
+  const header = parseJsonObject(fromUtf8(fromBase64Url(token.slice(0, token.indexOf('.')), what), what), what);
+  for (const [parameter, content] of Object.entries(header)) {
+    if (!SIGNATURE_PARAMETERS.includes(parameter)) yield* leavesOf(content, ['header', parameter]);
+  }
+}
+
+/** Every value that a credential's reader gets, in its own order. */
 export function* claimsOf(credential: Credential): Generator<Claim> {
-  const { payload, format } = credential;
-  yield* documentClaimsOf(credential);
-  if (format !== 'jwt_vc') return;
-  for (const [member, content] of Object.entries(payload)) {
-    if (MIRRORED_CLAIMS.includes(member)) continue;
-    for (const [name, value] of leavesOf(content, [member]))
-      yield { section: 'credential', name, value, path: undefined };
+  const isSdJwt = credential.format === 'dc+sd-jwt';
+  const standsFor = ([member]: ClaimPath): Claim['standsFor'] => (isSdJwt ? undefined : DATA_MODEL_PLACES.get(member));
+  // An SD-JWT's document names the proven issuer, but what is sent is the `iss` as it was written.
+  for (const [path, value] of leavesOf(isSdJwt ? credential.payload : credential.document, [])) {
+    yield { ...place(path, credential), value, path, standsFor: standsFor(path) };
+  }
+  for (const [name, value] of envelopeOf(credential)) {
+    yield { section: 'credential', name, value, path: undefined, standsFor: standsFor(name) };
   }
 }
 

@@ -12,3 +12,7 @@ const ROUTINE_MEMBERS = new Set<unknown>([
 export function isRoutine({ section, name }: ClaimView): boolean {
   return section === 'identifier' || (section === 'credential' && ROUTINE_MEMBERS.has(name[0]));
 }
+
+export function routineLast<Claim extends ClaimView>(claims: readonly Claim[]): Claim[] {
+  return claims.toSorted((one, other) => Number(isRoutine(one)) - Number(isRoutine(other)));
+}

@@ -10,6 +10,12 @@ import type { Unlocked } from './kind.ts';
 
 export const shownIdentitySchema = v.object({ did: v.string() });
 
+export function identityChanged(): Web5Error {
+  return new Web5Error('invalidRequest', "The site's identity has changed since it was shown", {
+    reason: 'identityChanged',
+  });
+}
+
 export async function actingView({ records, origin }: Unlocked): Promise<IdentityView> {
   return identityView(await requireConnection(records, origin));
 }
@@ -17,8 +23,6 @@ export async function actingView({ records, origin }: Unlocked): Promise<Identit
 /** With `shownDid`, it refuses to act as another identity than the one that the person saw. */
 export async function actingIdentity({ records, origin }: Unlocked, shownDid?: string): Promise<BearerDid> {
   const identity = await requireConnection(records, origin);
-  if (shownDid !== undefined && shownDid !== identity.did) {
-    throw new Web5Error('invalidRequest', "The site's identity has changed since it was shown");
-  }
+  if (shownDid !== undefined && shownDid !== identity.did) throw identityChanged();
   return bearerOf(records, identity);
 }

@@ -6,19 +6,28 @@ import type { Answer } from '../../exchange/matching.ts';
 import { findAnswerFault, leastAnswer } from '../../exchange/rules.ts';
 import type { LoggedCredential } from '../activity.ts';
 import { claimsOf } from '../credentials/claims.ts';
-import { findCredential } from '../credentials/stored.ts';
+import { isRoutine, routineLast } from '../credentials/routine.ts';
+import { findCredential, type HeldCredential } from '../credentials/stored.ts';
 import { issuerView } from '../credentials/views.ts';
 import { bearerOf, requireIdentity } from '../identities.ts';
+import { identityChanged } from '../requests/acting-identity.ts';
 import { keepDerived } from '../site-identity.ts';
 import { type Matcher, matchHeld } from './match-held.ts';
 import { offerOf, switchableClaims } from './offer.ts';
 import { Pace } from './pace.ts';
 import type { SharingContext } from './prepare.ts';
 import { siteIdentityOf } from './presenter.ts';
-import type { Selection } from './view.ts';
+import { type ClaimFate, isSent, type Selection } from './view.ts';
 
 export const sharingChoiceSchema: v.GenericSchema<unknown, { selections: Selection[] }> = v.object({
-  selections: v.array(v.object({ queryId: v.string(), credentialId: v.string(), optional: v.array(v.number()) })),
+  selections: v.array(
+    v.object({
+      queryId: v.string(),
+      credentialId: v.string(),
+      optional: v.array(v.number()),
+      signer: v.optional(v.string()),
+    }),
+  ),
 });
 
 export interface Approved {
@@ -31,6 +40,16 @@ export interface Approved {
 const notAllowed = (reason: string): Web5Error =>
   new Web5Error('invalidRequest', 'This choice does not answer the request', { reason });
 
+/** Names what the prompt listed: all that is sent, but for routine claims that nobody asked for. */
+function logOf(held: HeldCredential, sent: ReadonlyMap<number, Pick<ClaimFate, 'asked'>>): LoggedCredential {
+  const claims = [...claimsOf(held.credential)].filter((claim, index) => {
+    const fate = sent.get(index);
+    return fate && (fate.asked || !isRoutine(claim));
+  });
+  const names = routineLast(claims).map(({ name }) => [...name]);
+  return { types: held.credential.types, issuer: issuerView(held), claims: names };
+}
+
 /** Matches the chosen credentials once more: a screen's word is not what decides what may be signed. */
 export async function approveSharing(
   match: Matcher,
@@ -42,14 +61,14 @@ export async function approveSharing(
   const held = (await Promise.all(ids.map((id) => findCredential(records, id)))).filter((one) => one !== undefined);
   const [matching, heldOf] = await matchHeld(held, match, wallet.now(), new Pace(wallet.now));
 
-  const sentClaims = new Map(held.map((one) => [one, new Set<number>()]));
+  const sentClaims = new Map(held.map((one) => [one, new Map<number, ClaimFate>()]));
   const answers = selections.map(({ queryId, credentialId, optional }): Answer => {
     const candidates = matching.queries.find(({ id }) => id === queryId)?.candidates;
     const candidate = candidates?.find(({ credential }) => heldOf(credential).id === credentialId);
     if (!candidate) throw notAllowed('notOffered');
-    for (const [index, { sent }] of offerOf(credentialId, candidate).fates.entries()) {
-      if (sent === 'always' || sent.some((on) => optional.includes(on)))
-        sentClaims.get(heldOf(candidate.credential))?.add(index);
+    const sent = sentClaims.get(heldOf(candidate.credential));
+    for (const [index, fate] of offerOf(credentialId, candidate).fates.entries()) {
+      if (isSent(fate, optional) && !sent?.get(index)?.asked) sent?.set(index, fate);
     }
     const least = leastAnswer(queryId, candidate);
     const switchedOn = switchableClaims(candidate).filter((_, index) => optional.includes(index));
@@ -61,19 +80,15 @@ export async function approveSharing(
   return {
     answers,
     async holderOf(credential) {
-      const { holder } = heldOf(credential).stored;
-      const identity = holder
-        ? await requireIdentity(records, holder)
-        : await keepDerived(records, await siteIdentityOf(records, origin, wallet.now()));
-      if (identity.deactivated) throw notAllowed('notOffered');
-      return bearerOf(records, identity);
+      const { id, stored } = heldOf(credential);
+      const signing = stored.holder
+        ? { identity: await requireIdentity(records, stored.holder), privateKeys: [] }
+        : await siteIdentityOf(records, origin, wallet.now());
+      const { did, deactivated } = signing.identity;
+      if (deactivated) throw notAllowed('notOffered');
+      if (selections.some(({ credentialId, signer }) => credentialId === id && signer !== did)) throw identityChanged();
+      return bearerOf(records, stored.holder ? signing.identity : await keepDerived(records, signing));
     },
-    logged: [...sentClaims].map(([one, sent]) => ({
-      types: one.credential.types,
-      issuer: issuerView(one),
-      claims: [...claimsOf(one.credential)]
-        .filter(({ section }, index) => section === 'subject' && sent.has(index))
-        .map(({ name }) => [...name]),
-    })),
+    logged: [...sentClaims].map(([one, sent]) => logOf(one, sent)),
   };
 }

@@ -33,8 +33,8 @@ export function offerOf(credentialId: string, candidate: Candidate): Offer {
   const requestedByPath = new Map(requested.map((claim) => [keyOf(claim.path), claim]));
   const askedAs = (path: ClaimPath): RequestedClaim | undefined =>
     requestedByPath.get(keyOf(path)) ?? (path.length > 0 ? askedAs(path.slice(0, -1)) : undefined);
-  const fates = [...claimsOf(credential)].map(({ path }): ClaimFate => {
-    const asked = path && askedAs(path);
+  const fates = [...claimsOf(credential)].map(({ path, standsFor = [] }): ClaimFate => {
+    const asked = (path ? [path, ...standsFor] : standsFor).map(askedAs).find((claim) => claim !== undefined);
     return { asked: asked !== undefined, sent: sending(path), purpose: asked?.purpose, retained: asked?.retained };
   });
   const optional = switchableClaims(candidate).map(({ path, purpose }) => ({

@@ -1,7 +1,7 @@
 import type { Candidate, Query } from '../../exchange/matching.ts';
 import { defaultAnswers } from '../../exchange/rules.ts';
 import type { Records } from '../../vault/records.ts';
-import { allCredentials } from '../credentials/stored.ts';
+import { allCredentials, type HeldCredential } from '../credentials/stored.ts';
 import { credentialSummary, credentialView, stateOf } from '../credentials/views.ts';
 import { identities, identityView } from '../identities.ts';
 import type { CredentialState } from '../view-models.ts';
@@ -92,6 +92,10 @@ export async function prepareSharing(match: Matcher, context: SharingContext, li
   const offered = [...shelf.offered];
   const views = await Promise.all(offered.map((one) => credentialView(records, one, now)));
   const site = offered.some(needsSiteIdentity) ? await siteIdentityOf(records, origin, now) : undefined;
+  const signerOf = (one: HeldCredential): string | undefined =>
+    needsSiteIdentity(one) ? site?.identity.did : one.stored.holder;
+  const signers = new Map(offered.map((one) => [one.id, signerOf(one)]));
+  for (const each of lists.flatMap(({ view }) => view.offers)) each.signer = signers.get(each.credentialId);
   return {
     ...matching,
     queries: lists.map(({ view }) => view),
@@ -100,6 +104,7 @@ export async function prepareSharing(match: Matcher, context: SharingContext, li
       queryId,
       credentialId: heldOf(credential).id,
       optional: [],
+      signer: signerOf(heldOf(credential)),
     })),
     siteIdentity: site && identityView(site.identity),
   };

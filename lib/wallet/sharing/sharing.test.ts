@@ -79,7 +79,7 @@ it('reveals and logs of an SD-JWT exactly what the prompt showed, however many d
     expect(valuesOf(revealed)).toEqual(valuesOf(shown));
     const [{ value: logged }] = await (await context()).records.all(activity);
     expect(new Set(logged.credentials[0].claims.map(String))).toEqual(
-      new Set(aboutPerson(shown).map(({ name }) => String(name))),
+      new Set(['vct', ...aboutPerson(shown).map(({ name }) => String(name))]),
     );
     await SCREEN_CALLS['credentials.delete'].run({ id: credentialIdOf(token) }, world);
   }
@@ -107,14 +107,32 @@ describe('a JWT credential', () => {
     for (const place of [0, 1]) {
       const call = await ask(world, tier);
       const view = await call.view();
-      const { credentialId } = view.queries[0].offers[place];
-      await world.queue.approve(call.id, { selections: [{ queryId: 'query 0', credentialId, optional: [] }] });
+      const { credentialId, signer } = view.queries[0].offers[place];
+      await world.queue.approve(call.id, { selections: [{ queryId: 'query 0', credentialId, optional: [], signer }] });
       const { claims } = decodeJwt((await call.outcome).result.presentations[0]);
       const shown = view.credentials[credentialId].holder ?? view.siteIdentity;
       expect(claims).toMatchObject({ iss: shown.did, aud: SHOP, nonce: 'c' });
       signers.push(claims.iss);
     }
     expect(signers.sort()).toEqual([did, (await world.connect(SHOP)).did].sort());
+  });
+
+  it.each([
+    ['the site has got another identity', async (world) => void (await world.connect(SHOP, { methods: ['key'] }))],
+    ['the approval names no signer', (_, [selection]) => void delete selection.signer],
+  ])('is not signed, and nothing is logged, where %s', async (_, change) => {
+    const { world, issuer, save, context } = await walletWithIssuer();
+    await save([await issuer.issue()]);
+    const call = await ask(world, tier);
+    const { defaults: selections } = await call.view();
+    await change(world, selections);
+    await expect(world.queue.approve(call.id, { selections })).rejects.toMatchObject({ reason: 'identityChanged' });
+    const log = await (await context()).records.all(activity);
+    expect(log.map(({ value }) => value.kind)).not.toContain('shared');
+
+    const { defaults, siteIdentity } = await call.view();
+    await world.queue.approve(call.id, { selections: defaults });
+    expect(decodeJwt((await call.outcome).result.presentations[0]).claims.iss).toBe(siteIdentity.did);
   });
 
   it('is not sent where the request did not match it, and the site learns only of a refusal', async () => {

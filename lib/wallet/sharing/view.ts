@@ -15,6 +15,10 @@ export interface ClaimFate {
   retained?: boolean | undefined;
 }
 
+export function isSent({ sent }: Pick<ClaimFate, 'sent'>, switchedOn: readonly number[]): boolean {
+  return sent === 'always' || sent.some((index) => switchedOn.includes(index));
+}
+
 /** One credential that can answer one query. */
 export interface Offer {
   credentialId: string;
@@ -24,6 +28,8 @@ export interface Offer {
   optional: { name: ClaimPath; purpose?: string | undefined }[];
   /** Offers with equal values are about one subject. */
   subject: string;
+  /** The DID that presents it: its holder, or else the `siteIdentity`. None where it goes unsigned. */
+  signer?: string | undefined;
 }
 
 export interface QueryView extends Pick<Query, 'id' | 'name' | 'purpose' | 'wanted' | 'multiple'> {
@@ -40,6 +46,8 @@ export interface Selection {
   credentialId: string;
   /** Indexes into the offer's `optional`. */
   optional: number[];
+  /** The DID that the person was shown as presenting it. No other signs. */
+  signer?: string | undefined;
 }
 
 export interface SharingView {
