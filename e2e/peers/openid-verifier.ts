@@ -1,16 +1,14 @@
-// An OpenID4VP verifier made of @openid4vc/openid4vp, @sd-jwt/sd-jwt-vc, dcql and jose, and of none of Lanyard's code.
-import { createHash, generateKeyPairSync, randomBytes, randomUUID, sign, X509Certificate } from 'node:crypto';
+// An OpenID4VP verifier made of @openid4vc/openid4vp and jose, and of none of Lanyard's code.
+import { createHash, randomUUID } from 'node:crypto';
 import { setGlobalConfig } from '@openid4vc/oauth2';
 import {
   createOpenid4vpAuthorizationRequest,
   Openid4vpAuthorizationResponseError,
   parseOpenid4vpAuthorizationResponse,
 } from '@openid4vc/openid4vp';
-import { AsnConvert, OctetString } from '@peculiar/asn1-schema';
-import * as asn1 from '@peculiar/asn1-x509';
-import { SDJwtVcInstance } from '@sd-jwt/sd-jwt-vc';
-import { DcqlPresentationResult, DcqlQuery } from 'dcql';
 import * as jose from 'jose';
+import { createCertificates } from './certificates.ts';
+import { type IssuerKey, presentationChecks } from './presentation-checks.ts';
 
 // Loopback servers speak plain HTTP.
 setGlobalConfig({ allowInsecureUrls: true });
@@ -42,77 +40,6 @@ export const ageQuery = (vct: string, path = ['age_over_18']) => ({
   credentials: [{ id: 'age', format: 'dc+sd-jwt', meta: { vct_values: [vct] }, claims: [{ path, values: [true] }] }],
 });
 
-const generateKeys = () => generateKeyPairSync('ec', { namedCurve: 'P-256' });
-const hasher = (data, algorithm) => createHash(algorithm.replace('-', '')).update(Buffer.from(data)).digest();
-
-const ROOT_NAME = 'Example Root';
-
-function certify(subject, publicKey, rootKey, extensions) {
-  const nameOf = (utf8String) => {
-    const name = new asn1.AttributeTypeAndValue({ type: '2.5.4.3', value: new asn1.AttributeValue({ utf8String }) });
-    return new asn1.Name([new asn1.RelativeDistinguishedName([name])]);
-  };
-  const ecdsaWithSha256 = new asn1.AlgorithmIdentifier({ algorithm: '1.2.840.10045.4.3.2' });
-  const tbsCertificate = new asn1.TBSCertificate({
-    version: asn1.Version.v3,
-    serialNumber: Uint8Array.of(1, ...randomBytes(8)).buffer,
-    signature: ecdsaWithSha256,
-    issuer: nameOf(ROOT_NAME),
-    subject: nameOf(subject),
-    validity: new asn1.Validity({
-      notBefore: new Date(Date.now() - 86_400_000),
-      notAfter: new Date(Date.now() + 86_400_000),
-    }),
-    subjectPublicKeyInfo: AsnConvert.parse(
-      publicKey.export({ type: 'spki', format: 'der' }),
-      asn1.SubjectPublicKeyInfo,
-    ),
-    extensions: new asn1.Extensions(
-      Object.entries(extensions).map(
-        ([extnID, value]) => new asn1.Extension({ extnID, extnValue: new OctetString(AsnConvert.serialize(value)) }),
-      ),
-    ),
-  });
-  const signatureValue = Uint8Array.from(
-    sign('sha256', Buffer.from(AsnConvert.serialize(tbsCertificate)), rootKey),
-  ).buffer;
-  const certificate = new asn1.Certificate({ tbsCertificate, signatureAlgorithm: ecdsaWithSha256, signatureValue });
-  return new X509Certificate(Buffer.from(AsnConvert.serialize(certificate)));
-}
-
-/** A root, and a leaf under it for `host`. */
-export function createCertificates(host: string) {
-  const [rootKeys, keys, rootKeyId] = [generateKeys(), generateKeys(), randomBytes(20)];
-  const root = certify(ROOT_NAME, rootKeys.publicKey, rootKeys.privateKey, {
-    [asn1.id_ce_basicConstraints]: new asn1.BasicConstraints({ cA: true }),
-  });
-  const leaf = certify(host, keys.publicKey, rootKeys.privateKey, {
-    [asn1.id_ce_subjectAltName]: new asn1.SubjectAlternativeName([new asn1.GeneralName({ dNSName: host })]),
-    [asn1.id_ce_authorityKeyIdentifier]: new asn1.AuthorityKeyIdentifier({
-      keyIdentifier: new asn1.KeyIdentifier(Uint8Array.from(rootKeyId)),
-    }),
-  });
-  return {
-    keys,
-    x5c: [leaf.raw.toString('base64')],
-    rootPem: root.toString(),
-    rootKeyId: rootKeyId.toString('base64url'),
-  };
-}
-
-function keyOfDidJwk(didUrl: string) {
-  if (!didUrl.startsWith('did:jwk:')) throw new Error(`Only did:jwk is resolved here, not ${didUrl}`);
-  return JSON.parse(Buffer.from(didUrl.slice('did:jwk:'.length).split('#')[0], 'base64url').toString());
-}
-
-const keyInToken = (header, payload) =>
-  header.x5c
-    ? new X509Certificate(Buffer.from(header.x5c[0], 'base64')).publicKey.export({ format: 'jwk' })
-    : keyOfDidJwk(payload.iss);
-
-const verifyWith = async (token, jwk, options = {}) =>
-  (await jose.jwtVerify(token, await jose.importJWK(jwk, jose.decodeProtectedHeader(token).alg), options)).payload;
-
 /**
  * `handler` serves, under `baseUrl`: `/request/<id>`, `/response/<id>` and `/done/<id>` to the wallet, and to a page
  * `POST /link` and `POST /dc-api` (the JSON of `RequestOptions`), `POST /dc-api/<id>` (the credential's `data`) and
@@ -122,10 +49,10 @@ export async function createVerifier(setup: {
   baseUrl: string;
   /** Asked where a request names no query. */
   dcql?: object;
-  /** The issuer's public JWK. Unless given, it is taken from `x5c` or a did:jwk `iss`. */
-  issuerKey?: (header: object, payload: object) => object | Promise<object>;
+  issuerKey?: IssuerKey;
 }) {
-  const { baseUrl, issuerKey = keyInToken } = setup;
+  const { baseUrl } = setup;
+  const { verifyDcql, verifySubmission } = presentationChecks(setup.issuerKey);
   const { hostname, origin: ownOrigin } = new URL(baseUrl);
   const { keys, x5c, rootPem } = createCertificates(hostname);
   const publicJwk = await jose.exportJWK(keys.publicKey);
@@ -210,64 +137,6 @@ export async function createVerifier(setup: {
       ? { protocol: 'openid4vp-v1-signed', data: { request: data.request } }
       : { protocol: 'openid4vp-v1-unsigned', data };
     return { id: session.id, request };
-  }
-
-  async function verifySdJwt(token, binding) {
-    const signedBy = async (data, signature, jwk) => Boolean(await verifyWith(`${data}.${signature}`, jwk));
-    const issuerJwt = token.split('~')[0];
-    const key = await issuerKey(jose.decodeProtectedHeader(issuerJwt), jose.decodeJwt(issuerJwt));
-    const { payload } = await new SDJwtVcInstance({
-      hasher,
-      verifier: (data, signature) => signedBy(data, signature, key),
-      kbVerifier: (data, signature, { cnf }) => signedBy(data, signature, cnf.jwk ?? keyOfDidJwk(cnf.kid)),
-    }).verify(token, { keyBindingNonce: binding?.nonce, expectedKeyBindingAudience: binding?.audience });
-    return { claims: payload, vct: payload.vct };
-  }
-
-  async function verifyJwtVc(token, binding) {
-    let [credential, holder] = [token, undefined];
-    if (binding) {
-      const presentation = await verifyWith(token, keyOfDidJwk(jose.decodeJwt(token).iss), binding);
-      if (presentation.nonce !== binding.nonce) throw new Error('The presentation has the wrong nonce');
-      [credential, holder] = [presentation.vp.verifiableCredential[binding.index ?? 0], presentation.iss];
-    }
-    const key = await issuerKey(jose.decodeProtectedHeader(credential), jose.decodeJwt(credential));
-    const { vc } = await verifyWith(credential, key, { subject: holder });
-    return { claims: vc, type: vc.type };
-  }
-
-  async function verifyDcql({ query, presentations }, binding) {
-    const dcqlQuery = DcqlQuery.parse(query);
-    const verified = {};
-    for (const [id, tokens] of Object.entries(presentations)) {
-      const { format, require_cryptographic_holder_binding: bound } = dcqlQuery.credentials.find((q) => q.id === id);
-      const verify = format === 'jwt_vc_json' ? verifyJwtVc : verifySdJwt;
-      const results = await Promise.all(tokens.map((token) => verify(token, bound ? binding : undefined)));
-      verified[id] = results.map((each) => ({
-        ...each,
-        credential_format: format,
-        cryptographic_holder_binding: bound,
-      }));
-    }
-    if (!DcqlPresentationResult.fromDcqlPresentation(verified, { dcqlQuery }).can_be_satisfied) {
-      throw new Error('The presentations do not meet the query');
-    }
-    return Object.fromEntries(Object.entries(verified).map(([id, all]) => [id, all.map(({ claims }) => claims)]));
-  }
-
-  /** Follows the submission to each token and verifies it. The definition's filters are left to the test. */
-  async function verifySubmission({ presentationSubmission }, vpToken, binding) {
-    const claims = {};
-    const indexIn = (path) => /\[(\d+)\]$/.exec(path)?.[1];
-    for (const { id, path, format, path_nested } of presentationSubmission.descriptor_map) {
-      if (Array.isArray(vpToken) === (path === '$')) throw new Error(`${path} does not lead to a presentation`);
-      const token = path === '$' ? vpToken : vpToken[indexIn(path)];
-      const verified = format.endsWith('sd-jwt')
-        ? await verifySdJwt(token, binding)
-        : await verifyJwtVc(token, { ...binding, index: indexIn(path_nested.path) });
-      claims[id] = [...(claims[id] ?? []), verified.claims];
-    }
-    return claims;
   }
 
   async function judge({ payload, origin, decryptionKey }, authorizationResponse): Promise<Outcome> {

@@ -1,6 +1,6 @@
 import { UnsecuredJWT } from 'jose';
 import { describe, expect, test } from 'vitest';
-import { createCertificates } from '../../../e2e/peers/openid-verifier.ts';
+import { createCertificates } from '../../../e2e/peers/certificates.ts';
 import { ISSUER, identityCard, jwtVc, sdJwt, VCT } from '../openid4vp/wallet.fixture.ts';
 import { defaultAnswers, isRuleMet } from '../rules.ts';
 import { matchDcql, obstacleTo } from './match.ts';

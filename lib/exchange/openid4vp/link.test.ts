@@ -1,6 +1,7 @@
 import * as jose from 'jose';
 import { beforeEach, describe, expect, test } from 'vitest';
-import { ageQuery, createCertificates, createVerifier } from '../../../e2e/peers/openid-verifier.ts';
+import { createCertificates } from '../../../e2e/peers/certificates.ts';
+import { ageQuery, createVerifier } from '../../../e2e/peers/openid-verifier.ts';
 import { createHttp } from '../../http/guarded-fetch.ts';
 import { judgeVerifier } from './client.ts';
 import { readLink } from './link.ts';
