@@ -17,13 +17,15 @@ export interface Credential extends ValidityPeriod {
   token: string;
   /** The header's `alg`, as written. */
   algorithm: string;
-  /** A DID, or for an SD-JWT a URL too. */
+  /** Whom the signature speaks for: a DID, a URL, or the subject of the certificate that signs. */
   issuer: string;
+  /** The issuer that the token names, where its certificate is not for that name. Nothing proves it. */
+  claimedIssuer?: string | undefined;
   /** What the issuer calls itself. Nothing proves it. */
   issuerName?: string | undefined;
   /** Whom it is about, where it says. */
   subject?: string | undefined;
-  /** An SD-JWT's `cnf`: the key, or the DID URL of the key, that must sign when it is presented. */
+  /** From `cnf`: the key, or the DID URL of the key, that must sign when it is presented. */
   holderKey?: Jwk | string | undefined;
   /** `type`, or an SD-JWT's `vct`. */
   types: string[];
@@ -31,7 +33,7 @@ export interface Credential extends ValidityPeriod {
   payload: JsonObject;
   /**
    * The credential in its data model, which claim paths start from: `vc` completed from the JWT's claims,
-   * or the payload itself in the other formats.
+   * or the payload itself in the other formats. It names `issuer` in place of a `claimedIssuer`.
    */
   document: JsonObject;
 }

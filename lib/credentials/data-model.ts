@@ -15,8 +15,13 @@ export function dataModelOf(document: JsonObject): DataModel {
 
 /** Issuers, holders and subjects are written as an id, or as an object that has one. */
 export function idOf(party: unknown): string | undefined {
-  const id = isJsonObject(party) ? party.id : party;
+  const id = isJsonObject(party) ? (party.id ?? party['@id']) : party;
   return typeof id === 'string' ? id : undefined;
+}
+
+/** Also true of a damaged DID, which must not pass for a name that binds nobody. */
+export function namesDid(id: string | undefined): id is `did:${string}` {
+  return id !== undefined && /^\s*did:/i.test(id);
 }
 
 const DATE_TIME = /^\d{4}-\d\d-\d\dT\d\d:\d\d:\d\d(?:\.\d+)?(Z|[+-]\d\d:\d\d)?$/;
@@ -56,8 +61,11 @@ export function typeSchema(base: string): v.GenericSchema {
   return v.custom((value) => isValid(asList(value)), `must be a list of names that includes ${base}`);
 }
 
+const hasOneId = ({ id, '@id': alias }: JsonObject): boolean =>
+  typeof (id ?? alias ?? '') === 'string' && (id ?? alias ?? '') === (alias ?? id ?? '');
+
 const subjectSchema = v.custom(
-  (value) => isJsonObject(value) && Object.keys(value).length > 0 && typeof (value.id ?? '') === 'string',
+  (value) => isJsonObject(value) && Object.keys(value).length > 0 && hasOneId(value),
   'must be an object with claims, whose id is text',
 );
 

@@ -10,6 +10,16 @@ export function blameToken(error: unknown): unknown {
   return new Web5Error('invalidCredential', error.message, { reason: error.reason ?? 'malformed', cause: error });
 }
 
+/** Undefined where `read` refuses its input. */
+export function unlessRefused<Value>(read: () => Value): Value | undefined {
+  try {
+    return read();
+  } catch (error) {
+    if (error instanceof Web5Error) return undefined;
+    throw error;
+  }
+}
+
 export function rethrowBlamingToken(error: unknown): never {
   throw blameToken(error);
 }

@@ -14,7 +14,7 @@ import {
 import type { Credential, CredentialStatus, VerificationContext } from './credential.ts';
 import { blameToken, invalid } from './errors.ts';
 import type { FormatModule } from './format.ts';
-import { jwtCredential } from './jwt-credential.ts';
+import { jwtCredential, statedDocument } from './jwt-credential.ts';
 import { checkSchemas } from './schema.ts';
 import { sdJwtFormat } from './sd-jwt/format.ts';
 import type { IssuerProof } from './sd-jwt/issuer-signature.ts';
@@ -101,7 +101,7 @@ function checksOf(opened: Opened, context: VerificationContext, options: VerifyC
   };
   return [
     ...authenticityChecks(format, credential, jwt, context, judgeProof),
-    { name: 'schema', needs: 'signature', run: () => checkSchemas(credential.document, context) },
+    { name: 'schema', needs: 'signature', run: () => checkSchemas(statedDocument(credential.payload), context) },
     { name: 'status', needs: 'signature', run: () => checkOpenedStatus(opened, context, options) },
   ];
 }

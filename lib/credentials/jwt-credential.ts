@@ -1,14 +1,14 @@
 import { toTimestamp } from '../common/clock.ts';
-import { quote, Web5Error } from '../common/errors.ts';
+import { quote, type Web5Error } from '../common/errors.ts';
 import { asList, isJsonObject, type JsonObject } from '../common/json.ts';
 import { validate } from '../common/validate.ts';
 import type { Jwt } from '../crypto/jwt.ts';
-import { verifyDidSignature } from '../dids/did-signature.ts';
-import type { Credential, VerificationContext } from './credential.ts';
-import { CREDENTIAL_SCHEMAS, dataModelOf, idOf, parseDateTime } from './data-model.ts';
-import { invalid } from './errors.ts';
+import { holderKeyOf } from './confirmation.ts';
+import type { Credential } from './credential.ts';
+import { CREDENTIAL_SCHEMAS, dataModelOf, idOf, namesDid, parseDateTime } from './data-model.ts';
+import { invalid, unlessRefused } from './errors.ts';
 import type { FormatModule } from './format.ts';
-import type { IssuerProof } from './sd-jwt/issuer-signature.ts';
+import { issuerOf, verifyIssuerSignature } from './sd-jwt/issuer-signature.ts';
 import { kindOf } from './token-kind.ts';
 
 // Data model 1.1 puts the credential in the claim `vc` (its section 6.3.1). In 2.0 it is the payload (VC-JOSE-COSE).
@@ -34,11 +34,16 @@ function complete(vc: JsonObject, claims: JsonObject): JsonObject {
   const document = { ...vc };
   // did-jwt-vc leaves the issuer's name beside `vc`.
   const { issuer = claims.issuer, credentialSubject } = vc;
-  document.issuer = isJsonObject(issuer) && issuer.id === undefined ? { id: iss, ...issuer } : (issuer ?? iss);
+  document.issuer =
+    isJsonObject(issuer) && (issuer.id ?? issuer['@id']) === undefined ? { id: iss, ...issuer } : (issuer ?? iss);
   if (jti !== undefined) document.id ??= jti;
   // Passing over a status beside `vc` would take a revoked credential for one that has no list.
   if (claims.credentialStatus !== undefined) document.credentialStatus ??= claims.credentialStatus;
-  if (sub !== undefined && isJsonObject(credentialSubject) && credentialSubject.id === undefined) {
+  if (
+    sub !== undefined &&
+    isJsonObject(credentialSubject) &&
+    (credentialSubject.id ?? credentialSubject['@id']) === undefined
+  ) {
     document.credentialSubject = { id: sub, ...credentialSubject };
   }
   const [issued, expires] = [readTime(nbf ?? iat), readTime(exp)];
@@ -60,12 +65,19 @@ function subjectIdsOf(document: JsonObject): string[] {
     .filter((id) => id !== undefined);
 }
 
+/** The credential as its issuer wrote it, even where the name that it gives itself is not proven. */
+export function statedDocument(claims: JsonObject): JsonObject {
+  return isJsonObject(claims.vc) ? complete(claims.vc, claims) : claims;
+}
+
 function decode(token: string, { header, claims }: Jwt): Credential {
   const { vc } = claims;
   if (vc !== undefined && !isJsonObject(vc)) throw invalid('malformed', 'The claim vc must be an object');
-  const document = vc ? complete(vc, claims) : claims;
-  const issuer = typeof claims.iss === 'string' ? claims.iss : idOf(document.issuer);
-  if (!issuer) throw invalid('malformed', 'The credential names no issuer');
+  const document = statedDocument(claims);
+  const named = typeof claims.iss === 'string' ? claims.iss : idOf(document.issuer);
+  if (!named) throw invalid('malformed', 'The credential names no issuer');
+  const { issuer, issuerName = nameOf(document.issuer), claimedIssuer } = issuerOf(named, header);
+  const subjects = subjectIdsOf(document);
   const types = asList(document.type).filter((type) => typeof type === 'string');
   if (types.length === 0) throw invalid('malformed', 'The credential has no type');
   return {
@@ -73,33 +85,27 @@ function decode(token: string, { header, claims }: Jwt): Credential {
     token,
     algorithm: header.alg,
     issuer,
-    issuerName: nameOf(document.issuer),
-    subject: typeof claims.sub === 'string' ? claims.sub : subjectIdsOf(document)[0],
+    issuerName,
+    claimedIssuer,
+    subject: typeof claims.sub === 'string' ? claims.sub : (subjects.find(namesDid) ?? subjects[0]),
+    // One that is not understood is refused where the binding is needed, by `boundTo`.
+    holderKey: unlessRefused(() => holderKeyOf(claims)),
     types,
     validFrom: narrowest(Math.max, claims.nbf, document.validFrom, document.issuanceDate),
     validUntil: narrowest(Math.min, claims.exp, document.validUntil, document.expirationDate),
     payload: claims,
-    document,
+    document:
+      claimedIssuer === undefined ? document : { ...document, issuer, ...('iss' in document && { iss: issuer }) },
   };
 }
 
-function checkStructure({ document }: Credential): void {
+function checkStructure({ payload }: Credential): void {
+  const document = statedDocument(payload);
   validate(CREDENTIAL_SCHEMAS[dataModelOf(document)], document, 'credential', 'invalidCredential');
 }
 
-async function checkSignature(
-  { issuer }: Credential,
-  jwt: Jwt,
-  { resolver }: VerificationContext,
-): Promise<IssuerProof> {
-  if (!issuer.startsWith('did:')) {
-    throw new Web5Error('unsupported', `The issuer ${quote(issuer)} is not a DID, so its key cannot be found`);
-  }
-  await verifyDidSignature(jwt, issuer, 'assertionMethod', resolver);
-  return { by: 'did' };
-}
-
-function checkClaims({ format, document, payload }: Credential): void {
+function checkClaims({ format, payload }: Credential): void {
+  const document = statedDocument(payload);
   const mismatch = (claim: string, member: string): Web5Error =>
     invalid('claimMismatch', `The claim ${claim} (${quote(payload[claim])}) differs from the credential's ${member}`);
   const { iss, sub, jti } = payload;
@@ -126,6 +132,6 @@ export const jwtCredential: Omit<FormatModule, 'readStatuses'> = {
   recognises: (token, jwt) => !token.includes('~') && kindOf(jwt) === 'credential',
   decode,
   checkStructure,
-  checkSignature,
+  checkSignature: ({ issuer }, jwt, context) => verifyIssuerSignature(jwt, issuer, context),
   checkClaims,
 };

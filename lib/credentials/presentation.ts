@@ -18,7 +18,7 @@ import {
   reportUndecodable,
 } from './checks.ts';
 import type { VerificationContext } from './credential.ts';
-import { BASE_CONTEXT, contextSchema, dataModelOf, idOf, typeSchema } from './data-model.ts';
+import { BASE_CONTEXT, contextSchema, dataModelOf, idOf, namesDid, typeSchema } from './data-model.ts';
 import { invalid } from './errors.ts';
 import { refuseForeignFormat } from './foreign-formats.ts';
 import {
@@ -28,7 +28,7 @@ import {
   type VerifyCredentialOptions,
   verifyCredential,
 } from './formats.ts';
-import { checkHolder } from './holder.ts';
+import { checkHolder, confirmedMethodId, type HolderOptions } from './holder.ts';
 import { openKeyBinding } from './key-binding-checks.ts';
 import { isSdJwt } from './sd-jwt/serialization.ts';
 import { decodeTokenOfKind } from './token-kind.ts';
@@ -78,7 +78,6 @@ export async function signPresentation(options: SignPresentationOptions): Promis
     audience,
     challenge,
     submission,
-    methodId,
     validUntil,
     now = Date.now,
     id = `urn:uuid:${crypto.randomUUID()}`,
@@ -101,6 +100,7 @@ export async function signPresentation(options: SignPresentationOptions): Promis
     verifiableCredential: validate(v.array(nonEmptyString), options.credentials, 'credentials'),
     ...(submission && { presentation_submission: submission }),
   };
+  const { methodId = confirmedMethodId(holder.document, vp.verifiableCredential) } = options;
   const signer = await holder.getSigner({ purpose: 'authentication', methodId });
   const expiry = validUntil !== undefined && { exp: toSeconds(validUntil) };
   return signJwt({ iss: holder.uri, ...binding, ...expiry, nbf: binding.iat, jti: id, vp }, signer);
@@ -122,7 +122,8 @@ export function decodePresentation(token: string): Presentation {
   const payload = jwt.claims;
   const document = 'vp' in payload ? payload.vp : payload;
   if (!isJsonObject(document)) throw invalid('malformed', 'The claim vp must be an object');
-  const holder = idOf(payload.iss ?? document.holder);
+  const { kid } = jwt.header;
+  const holder = idOf(payload.iss ?? document.holder ?? (namesDid(kid) ? kid : undefined))?.split('#')[0];
   if (!holder) throw invalid('malformed', 'The presentation names no holder');
   const entries = asList(document.verifiableCredential);
   if (entries.length > LIMITS.credentialsPerCall) {
@@ -141,7 +142,7 @@ export function decodePresentation(token: string): Presentation {
   };
 }
 
-export interface VerifyPresentationOptions extends VerifyCredentialOptions {
+export interface VerifyPresentationOptions extends VerifyCredentialOptions, HolderOptions {
   audience: string;
   challenge: string;
 }
@@ -155,7 +156,7 @@ function checkStructure({ document }: Presentation): void {
 }
 
 function checkClaims({ holder, document, payload }: Presentation): void {
-  if (idOf(document.holder ?? holder) !== holder)
+  if (idOf(document.holder ?? holder)?.split('#')[0] !== holder)
     throw invalid('claimMismatch', 'The claim iss differs from the holder');
   if (payload.jti !== undefined && (document.id ?? payload.jti) !== payload.jti) {
     throw invalid('claimMismatch', "The claim jti differs from the presentation's id");
@@ -164,7 +165,7 @@ function checkClaims({ holder, document, payload }: Presentation): void {
 
 function checksOf(
   presentation: Presentation,
-  expected: { audience?: string; challenge?: string },
+  expected: { audience?: string; challenge?: string } & HolderOptions,
   { resolver, now }: VerificationContext,
 ): Check[] {
   const { jwt, holder } = presentation;
@@ -175,7 +176,7 @@ function checksOf(
     { name: 'dates', run: () => assertValidAt(presentation, now(), 'The presentation') },
     { name: 'claims', run: () => checkClaims(presentation) },
     ...bindingChecks(jwt, expected),
-    { name: 'holder', run: () => checkHolder(jwt, holder, presentation.credentials, resolver) },
+    { name: 'holder', run: () => checkHolder(presentation, expected, resolver) },
   ];
 }
 

@@ -1,5 +1,6 @@
 import { calculateJwkThumbprint } from 'jose';
 import * as v from 'valibot';
+import { jsonObject } from '../common/validate.ts';
 
 /** A JSON Web Key (RFC 7517). Other members, such as `key_ops`, may be present. */
 export interface Jwk {
@@ -33,6 +34,13 @@ export function holdsSecret(key: Jwk): boolean {
 export const publicJwkSchema: v.GenericSchema<unknown, Jwk> = v.pipe(
   jwkSchema,
   v.check((key) => !holdsSecret(key), 'must not hold a private key'),
+);
+
+/** A public key as others write it: some give null for the members that it lacks. */
+export const receivedJwkSchema: v.GenericSchema<unknown, Jwk> = v.pipe(
+  jsonObject,
+  v.transform((key): unknown => Object.fromEntries(Object.entries(key).filter(([, value]) => value !== null))),
+  publicJwkSchema,
 );
 
 /** Only the members that make up the public key, in the order of RFC 7638. */

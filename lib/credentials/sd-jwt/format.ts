@@ -17,5 +17,5 @@ export const sdJwtFormat = {
     verifyIssuerSignature(jwt, issuer, context),
   checkClaims: checkedByDecoding,
   readStatuses: (credential: Credential, context: VerificationContext): Promise<CredentialStatus>[] =>
-    credential.payload.status === undefined ? [] : [readTokenStatus(credential, context)],
+    (credential.payload.status ?? undefined) === undefined ? [] : [readTokenStatus(credential, context)],
 } satisfies FormatModule;

@@ -1,9 +1,9 @@
 import { quote } from '../../common/errors.ts';
-import { type Jws, supportedAlgorithm, verifyJwsSignature } from '../../crypto/jws.ts';
+import { type Jws, type JwsHeader, supportedAlgorithm, verifyJwsSignature } from '../../crypto/jws.ts';
 import { verifyDidSignature } from '../../dids/did-signature.ts';
-import type { VerificationContext } from '../credential.ts';
+import type { Credential, VerificationContext } from '../credential.ts';
 import { invalid } from '../errors.ts';
-import type { Certificate } from '../x509/certificate.ts';
+import { type Certificate, parseX5c } from '../x509/certificate.ts';
 import { checkChain } from '../x509/chain.ts';
 import { isIssuerUrl, publishedKeys } from './issuer-metadata.ts';
 
@@ -14,6 +14,20 @@ export type IssuerProof =
 function certifies({ subject, uris, dnsNames }: Certificate, issuer: string): boolean {
   if (issuer === subject || uris.includes(issuer)) return true;
   return isIssuerUrl(issuer) && dnsNames.includes(new URL(issuer).hostname);
+}
+
+/**
+ * Whom a signature under this header speaks for. A certificate that is not for the `named` issuer proves only its own
+ * subject: otherwise anyone whom a trusted authority has certified could issue in the name of any other.
+ */
+export function issuerOf(
+  named: string | undefined,
+  { x5c }: JwsHeader,
+): Pick<Credential, 'issuer' | 'issuerName' | 'claimedIssuer'> {
+  const leaf = x5c === undefined || named?.startsWith('did:') ? undefined : parseX5c(x5c)[0];
+  if (named && (!leaf || certifies(leaf, named))) return { issuer: named };
+  if (!leaf?.subject) throw invalid('malformed', 'The credential names no issuer, in iss or in a certificate');
+  return { issuer: leaf.subject, issuerName: leaf.name, claimedIssuer: named };
 }
 
 /** Checks that `issuer` signed. A DID speaks only through its document, so an `x5c` beside one is ignored. */
@@ -31,7 +45,6 @@ export async function verifyIssuerSignature(
   if (x5c !== undefined) {
     const { trusted, leaf, publicKey, root } = await checkChain(x5c, context);
     await verifyJwsSignature(jws, [publicKey]);
-    // Otherwise anyone whom a trusted authority has certified could issue in the name of any other.
     if (!certifies(leaf, issuer))
       throw invalid('wrongKey', `The certificate ${quote(leaf.name)} is not for ${quote(issuer)}`);
     return { by: 'certificate', trusted, certificateName: leaf.name, rootName: root.name };

@@ -1,7 +1,8 @@
 import { describe, expect, it } from 'vitest';
 import { decodeJwt, signJwt } from '../../crypto/jwt.ts';
 import { didJwkOf } from '../../dids/methods/jwk.ts';
-import { verifyCredential, verifyForKeeping } from '../formats.ts';
+import { checkStatus, verifyCredential, verifyForKeeping } from '../formats.ts';
+import { provenDomain } from '../issuer-domain.ts';
 import { makeCertificate } from '../x509/certificate.fixture.ts';
 import { decodeSdJwtVc } from './decode.ts';
 import { issueSdJwtVc } from './issue.ts';
@@ -68,15 +69,22 @@ describe("an issuer's key", () => {
   });
 
   it.each([
-    ["another's certificate", certified({ dnsNames: ['other.example.com'] }), 'wrongKey'],
-    [
-      'a name that only looks like it',
-      { ...certified(), issuer: 'https://bank.example@issuer.example.com' },
-      'wrongKey',
-    ],
-    ['a borrowed chain', { ...certified(), signer: certified().signer }, 'badSignature'],
-  ])('does not come from %s', async (_, options, reason) => {
-    await expect(verifyForKeeping(await issue(options), trusting())).rejects.toMatchObject({ reason });
+    ['names no host', certified({ dnsNames: [] })],
+    ["names another's host", certified({ dnsNames: ['other.example.com'] })],
+    ['has a name that only looks like it', { ...certified(), issuer: 'https://bank.example@issuer.example.com' }],
+  ])('speaks for the subject, and not for iss, of a certificate that %s', async (_, options) => {
+    const [token, claimedIssuer] = [await issue(options), options.issuer ?? ISSUER];
+    const { credential, issuerProof } = await verifyForKeeping(token, trusting());
+    expect(credential).toMatchObject({ issuer: 'CN=Registry', claimedIssuer, document: { iss: 'CN=Registry' } });
+    expect(await provenDomain(credential.issuer, trusting(), { issuerProof })).toBeUndefined();
+    const verifyFrom = (issuer) => verifyCredential(token, trusting(), { issuers: [issuer] });
+    await expect(verifyFrom(claimedIssuer)).rejects.toMatchObject({ reason: 'untrustedIssuer' });
+    expect((await verifyFrom('CN=Registry')).issuerName).toBe('Registry');
+  });
+
+  it('does not come from a borrowed chain', async () => {
+    const token = await issue({ ...certified(), signer: certified().signer });
+    await expect(verifyForKeeping(token, trusting())).rejects.toMatchObject({ reason: 'badSignature' });
   });
 });
 
@@ -114,6 +122,32 @@ describe('a Token Status List', () => {
     const outsider = certified({ issuer: makeCertificate('Root', { ca: true }) });
     expect(await statusOf(1, serving(await list(delegate)), certified())).toBe('revoked');
     expect(await statusOf(0, serving(await list(outsider)), certified())).toBe('statusUnknown');
+  });
+
+  describe('under a sibling certificate, with no root on the trusted list', () => {
+    const rootless = ({ signer, x5c }) => ({ signer, x5c: x5c.slice(0, 1) });
+    const statusesOf = async (own, sibling) => {
+      const context = contextFor({ [uri]: await list(sibling) });
+      const read = async (idx) => checkStatus(decodeSdJwtVc(await issue({ status: { uri, idx }, ...own })), context);
+      return Promise.all([0, 1, 2].map(read));
+    };
+    const sibling = certified({ dnsNames: [] });
+
+    it('withdraws a credential, but clears none, where neither chain has the root', async () => {
+      expect(await statusesOf(rootless(certified()), rootless(sibling))).toEqual(['unknown', 'revoked', 'suspended']);
+    });
+
+    it('counts in full where either chain has the root', async () => {
+      expect(await statusesOf(certified(), rootless(sibling))).toEqual(['valid', 'revoked', 'suspended']);
+      expect(await statusesOf(rootless(certified()), sibling)).toEqual(['valid', 'revoked', 'suspended']);
+    });
+
+    it('says nothing under another authority of the same name', async () => {
+      const outsider = certified({ issuer: makeCertificate('Root', { ca: true }) });
+      for (const signed of [outsider, rootless(outsider)]) {
+        expect(await statusesOf(rootless(certified()), signed)).toEqual(['unknown', 'unknown', 'unknown']);
+      }
+    });
   });
 
   it('may spell its typ as a whole media type', async () => {

@@ -10,6 +10,7 @@ import { FetchCache, type Fetched } from '../fetch-cache.ts';
 import { verifyFetchedCredential } from '../fetched-credential.ts';
 import { readTokenStatus } from '../sd-jwt/status.ts';
 import { readStatusList, STATUS_LIST_TYPES, STATUS_PURPOSES, type StatusList } from './list.ts';
+import { believe, chainOf, doubtAboutChain } from './list-signer.ts';
 
 /** Each entry may cost a request. */
 const MAX_ENTRIES = 8;
@@ -17,6 +18,7 @@ const MAX_ENTRIES = 8;
 const INFORMATIVE_PURPOSES: unknown[] = ['refresh', 'message'];
 
 const entrySchema = v.object({
+  id: v.optional(v.unknown()),
   type: v.pipe(
     v.unknown(),
     v.check(
@@ -24,7 +26,7 @@ const entrySchema = v.object({
       ({ input }) => `is ${quote(input)}, which is not supported`,
     ),
   ),
-  statusPurpose: v.optional(v.picklist(STATUS_PURPOSES), 'revocation'),
+  statusPurpose: v.nullish(v.picklist(STATUS_PURPOSES), 'revocation'),
   statusListIndex: v.pipe(
     v.union([v.string(), v.number()]),
     v.transform(String),
@@ -32,28 +34,35 @@ const entrySchema = v.object({
     v.transform(Number),
   ),
   statusListCredential: v.string(),
-  statusSize: v.optional(v.literal(1)),
+  statusSize: v.nullish(v.literal(1)),
 });
 
-const lists = new FetchCache<{ issuer: string; list: StatusList }>();
-
-/** The web address that a list gives as its own, if any. */
-function addressOf({ document, payload, subject }: Credential): string | undefined {
-  return [document.id, payload.jti, subject].filter((id) => typeof id === 'string').find((id) => /^https?:/i.test(id));
+interface SignedList {
+  list: StatusList;
+  issuer: string;
+  issuerProven: boolean;
+  x5c: unknown;
+  /** What it calls itself, without fragments. */
+  names: string[];
 }
 
-async function fetchList(
-  url: string,
-  context: VerificationContext,
-): Promise<Fetched<{ issuer: string; list: StatusList }>> {
+const lists = new FetchCache<SignedList>();
+
+const withoutFragment = (id: string): string => id.split('#', 1).join();
+
+async function fetchList(url: string, context: VerificationContext): Promise<Fetched<SignedList>> {
   const headers = { accept: 'application/vc+jwt, application/jwt, */*;q=0.1' };
   const response = await context.http(url, { maxBytes: LIMITS.statusListBytes, headers });
   if (!response.ok) throw new Web5Error('unavailable', `Its server answered ${response.status}`);
   const signed = await verifyFetchedCredential(response, context);
-  const { document, issuer, validUntil = Infinity } = signed;
-  const address = addressOf(signed) ?? url;
+  const { document, payload, subject, issuer, issuerProven, validUntil = Infinity } = signed;
+  const names = [document.id, payload.jti, subject]
+    .filter((id) => typeof id === 'string')
+    .map(withoutFragment)
+    .filter(Boolean);
+  const address = names.find((name) => /^https?:/i.test(name));
   // Otherwise whoever serves the lists could answer with another, emptier list of the same issuer.
-  if (address.split('#')[0] !== url.split('#')[0]) {
+  if (address !== undefined && address !== withoutFragment(url)) {
     throw invalid('wrongList', `It was signed for another address, ${quote(address)}`);
   }
   const list = await readStatusList(document);
@@ -62,7 +71,30 @@ async function fetchList(
     list.ttl ?? Infinity,
     validUntil - context.now(),
   );
-  return { value: { issuer, list }, bytes: list.length / 8, freshnessMs: lifetime };
+  return {
+    value: { list, issuer, issuerProven, x5c: chainOf(signed), names },
+    bytes: list.length / 8,
+    freshnessMs: lifetime,
+  };
+}
+
+/** Gives any doubt about the signer. */
+async function checkSigner(
+  { issuer, issuerProven, x5c }: SignedList,
+  credential: Credential,
+  context: VerificationContext,
+): Promise<string | undefined> {
+  if (issuerProven && issuer === credential.issuer) return undefined;
+  const issuerX5c = x5c && chainOf(credential);
+  if (issuerX5c) return doubtAboutChain(issuerX5c, x5c, context);
+  const signer = issuerProven ? `by another issuer, ${quote(issuer)}` : 'under a certificate that is not trusted';
+  throw invalid('wrongList', `It is signed ${signer}`);
+}
+
+/** A list that calls itself only `urn:uuid:…` could be any of its issuer's, unless the entry has that name too. */
+function doubtAboutName({ names }: SignedList, references: unknown[]): string | undefined {
+  const isNamed = references.some((one) => typeof one === 'string' && names.includes(withoutFragment(one)));
+  return isNamed ? undefined : 'It does not say that it is the list at that address';
 }
 
 async function readEntry(
@@ -71,17 +103,19 @@ async function readEntry(
   context: VerificationContext,
 ): Promise<CredentialStatus> {
   const {
+    id,
     statusPurpose,
     statusListIndex,
     statusListCredential: url,
   } = validate(entrySchema, entry, 'credentialStatus');
   try {
-    const { issuer, list } = await lists.get(context, url, () => fetchList(url, context));
-    if (issuer !== credential.issuer) throw invalid('wrongList', `It is signed by another issuer, ${quote(issuer)}`);
+    const signed = await lists.get(context, url, () => fetchList(url, context));
+    const { list } = signed;
+    const doubt = (await checkSigner(signed, credential, context)) ?? doubtAboutName(signed, [url, id]);
     if (!(list.purposes.length > 0 ? list.purposes : ['revocation']).includes(statusPurpose)) {
       throw invalid('wrongList', `It is not a list for ${statusPurpose}`);
     }
-    if (!list.isSet(statusListIndex)) return 'valid';
+    if (!list.isSet(statusListIndex)) return believe('valid', doubt);
     return statusPurpose === 'revocation' ? 'revoked' : 'suspended';
   } catch (cause) {
     if (!(cause instanceof Web5Error)) throw cause;

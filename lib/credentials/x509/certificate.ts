@@ -2,6 +2,7 @@ import { sha256 } from '@noble/hashes/sha2.js';
 import { AsnConvert } from '@peculiar/asn1-schema';
 import * as asn1 from '@peculiar/asn1-x509';
 import { base64 } from '@scure/base';
+import { BoundedCache } from '../../common/bounded-cache.ts';
 import { type Bytes, toBase64Url } from '../../common/bytes.ts';
 import { Web5Error } from '../../common/errors.ts';
 import { describeBytes } from '../../common/limits.ts';
@@ -127,13 +128,18 @@ function readCertificate(der: Uint8Array): Certificate {
   };
 }
 
+/** Matching decodes thousands of credentials, which share a few certificates. */
+const certificates = new BoundedCache<Certificate>(64, () => 0);
+
 /** From DER in base64, as both `x5c` and PEM hold it. */
 export function parseCertificate(encoded: string, what: string): Certificate {
   if (encoded.length > (MAX_CERTIFICATE_BYTES * 4) / 3) {
     throw new Web5Error('tooLarge', `${what} is larger than ${describeBytes(MAX_CERTIFICATE_BYTES)}`);
   }
   try {
-    return readCertificate(base64.decode(encoded));
+    const certificate = certificates.get(encoded) ?? readCertificate(base64.decode(encoded.replace(/\s/g, '')));
+    certificates.set(encoded, certificate);
+    return certificate;
   } catch {
     throw badCertificate(`${what} is not an X.509 certificate`);
   }

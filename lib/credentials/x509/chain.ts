@@ -1,3 +1,4 @@
+import type { Clock } from '../../common/clock.ts';
 import { quote, Web5Error } from '../../common/errors.ts';
 import type { Jwk } from '../../crypto/jwk.ts';
 import { assertValidAt } from '../../crypto/jwt.ts';
@@ -70,16 +71,23 @@ async function findAnchor(
  */
 export async function checkChain(
   x5c: unknown,
-  context: Pick<VerificationContext, 'trustedCertificates' | 'now'>,
+  { trustedCertificates, now }: Pick<VerificationContext, 'trustedCertificates' | 'now'>,
 ): Promise<CheckedChain> {
-  const now = context.now();
+  return followChain(x5c, trustedCertificates.flatMap(parsePem), now());
+}
+
+/** Whether `authority` is in the chain, or issued a certificate that is. */
+export async function endsAt(x5c: unknown, authority: Certificate, now: Clock): Promise<boolean> {
+  return (await followChain(x5c, [authority], now())).trusted;
+}
+
+async function followChain(x5c: unknown, anchors: Certificate[], now: number): Promise<CheckedChain> {
   const [leaf, ...issuers] = parseX5c(x5c);
   assertUsable(leaf, now);
   if (leaf.keyUsage?.some((usage) => usage === 'digitalSignature' || usage === 'nonRepudiation') === false) {
     throw badCertificate(`${named(leaf)} may not sign`);
   }
   const publicKey = await certifiedKey(leaf);
-  const anchors = context.trustedCertificates.flatMap(parsePem);
   const path: CertificateChain = [leaf];
   let anchor = await findAnchor(path, anchors, now);
   for (const issuer of issuers) {
