@@ -8,10 +8,12 @@ import { formatDate } from '../i18n/format.ts';
 import { t } from '../i18n/t.ts';
 import { Foreign } from '../text/foreign.tsx';
 import { type CardColors, cardColors } from './card-colors.ts';
-import { IssuerLine } from './issuer.tsx';
+import { IssuerLine, provenHome } from './issuer.tsx';
 import { StateBadge } from './state.tsx';
 
 const PREVIEWED_CLAIMS = 2;
+/** A longer host takes the room of the previewed claims. */
+const LONG_HOST = 48;
 /** A card that will never be good again loses its colour. */
 const SPENT = { backgroundColor: '#5b5f5e' };
 
@@ -47,8 +49,9 @@ export function CredentialCard({
 }): ReactNode {
   const logo = credential.display?.logo;
   const portrait = credential.claims?.find(isPortrait)?.value;
+  const hasLongHost = (provenHome(credential)?.origin.length ?? 0) > LONG_HOST;
   return (
-    <div className="card" style={colorsOf(credential)}>
+    <div className={hasLongHost ? 'card long-host' : 'card'} style={colorsOf(credential)}>
       <div className="card-head">
         <div className="grow">
           <div className="card-title truncate">

@@ -3,8 +3,9 @@ import type { ReactNode } from 'react';
 import type { CredentialSummary } from '../../lib/wallet/view-models.ts';
 import { Fact } from '../claims/claim-list.tsx';
 import { rich, t } from '../i18n/t.ts';
+import { Address } from '../text/address.tsx';
 import { Foreign, LongForeign } from '../text/foreign.tsx';
-import { Origin } from '../text/origin.tsx';
+import { type Home, homeOf } from '../text/home.ts';
 
 type Issued = { credential: Pick<CredentialSummary, 'issuer' | 'display'> };
 
@@ -12,17 +13,21 @@ function ownName({ issuer, display }: Issued['credential']): string | undefined 
   return display?.issuerName ?? issuer.name;
 }
 
-/** One line: the proven domain, or else the issuer's own name, marked as unproven however long it is. */
+export function provenHome({ issuer: { domain } }: Issued['credential']): Home | undefined {
+  return domain ? homeOf(`https://${domain}`) : undefined;
+}
+
+const proofOf = ({ account }: Home): string => t(account ? 'cards.accountProven' : 'cards.domainProven');
+
+/** The proven address, or else the issuer's own name, marked as unproven however long it is. */
 export function IssuerLine({ credential }: Issued): ReactNode {
-  const { domain } = credential.issuer;
+  const home = provenHome(credential);
   const name = ownName(credential);
-  if (domain) {
+  if (home) {
     return (
-      <span className="issuer-line" title={t('cards.domainProven')}>
+      <span className="issuer-line" title={proofOf(home)}>
         <BadgeCheck />
-        <span className="truncate keep-end">
-          <Foreign text={domain} />
-        </span>
+        <Address home={home} />
       </span>
     );
   }
@@ -37,15 +42,16 @@ export function IssuerLine({ credential }: Issued): ReactNode {
 
 /** A row of `Facts` with all that is known of the issuer, and how well. */
 export function IssuerFact({ credential }: Issued): ReactNode {
-  const { domain, unlistedCertificate } = credential.issuer;
+  const { unlistedCertificate } = credential.issuer;
+  const home = provenHome(credential);
   const name = ownName(credential);
   return (
     <Fact name={t('cards.issuedBy')}>
-      {domain && <Origin origin={`https://${domain}`} />}
-      {domain && <p className="muted small">{t('cards.domainProven')}</p>}
+      {home && <Address home={home} />}
+      {home && <p className="muted small">{proofOf(home)}</p>}
       {name && <p>{rich('cards.selfNamed', { name: <LongForeign text={name} /> })}</p>}
       {name && <p className="muted small">{t('cards.nameUnproven')}</p>}
-      {!domain && !name && t('cards.unnamedIssuer')}
+      {!home && !name && t('cards.unnamedIssuer')}
       {unlistedCertificate && <p className="field-error">{t('cards.unlistedCertificate')}</p>}
     </Fact>
   );

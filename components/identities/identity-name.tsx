@@ -3,7 +3,9 @@ import type { ReactNode } from 'react';
 import type { IdentityView } from '../../lib/wallet/view-models.ts';
 import { rich, t } from '../i18n/t.ts';
 import { Tile } from '../kit/badge.tsx';
+import { Address } from '../text/address.tsx';
 import { Foreign } from '../text/foreign.tsx';
+import { homeOf } from '../text/home.ts';
 import { Origin } from '../text/origin.tsx';
 
 /** The person's label, or the site that it is for. The DID itself is the last resort. */
@@ -18,7 +20,9 @@ export function IdentityName({
     const values = { site: <Origin origin={derivedFor.origin} />, number: derivedFor.counter + 1 };
     return rich(derivedFor.counter === 0 ? 'identities.forSite' : 'identities.forSiteNumbered', values);
   }
-  return method === 'web' ? <Foreign text={did} /> : t('identities.unnamed', { ending: `…${did.slice(-12)}` });
+  const home = homeOf(did);
+  if (method === 'web' && !home?.account) return <Foreign text={did} />;
+  return home ? <Address home={home} /> : t('identities.unnamed', { ending: `…${did.slice(-12)}` });
 }
 
 export function IdentityRow({ caption, identity }: { caption: string; identity: IdentityView }): ReactNode {

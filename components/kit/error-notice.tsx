@@ -12,6 +12,7 @@ const COMMON_REASONS: Record<string, MessageKey> = {
   storageUnavailable: 'errors.storageUnavailable',
   storageFull: 'errors.storageFull',
   tooMuchToShow: 'errors.tooMuchToShow',
+  identityChanged: 'errors.identityChanged',
   newerFormat: 'errors.newerFormat',
   vaultDamaged: 'errors.vaultDamaged',
 };

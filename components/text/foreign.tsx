@@ -2,7 +2,10 @@ import './text.css';
 import { createElement, type ReactNode, useState } from 'react';
 import { t } from '../i18n/t.ts';
 import { CopyButton } from '../kit/copy-button.tsx';
+import { Address } from './address.tsx';
 import { codePointName, plainText, splitAtHidden } from './hidden-characters.ts';
+import { homeOf } from './home.ts';
+import { originText } from './origin.tsx';
 
 /** Past this many, hidden characters are spelt out as plain text, as an element for each would stall the page. */
 const MOST_MARKS = 100;
@@ -46,15 +49,23 @@ export function Quote({ caption, text }: { caption: string; text: string }): Rea
   );
 }
 
-/** A DID or another long identifier: shortened in the middle, since both ends tell it apart, and copied whole. */
+/**
+ * A DID or another long identifier: shortened in the middle, since both ends tell it apart, and copied whole.
+ * Where more follows a host, or comes before it, the host is named on its own.
+ */
 export function Identifier({ value }: { value: string }): ReactNode {
   const opaque = /^did:(jwk|key|ion|dht):/.test(value) && value.length > 40;
+  const home = homeOf(value);
+  const isPlainHost = home && [home.origin, `did:web:${originText(home.origin)}`].includes(value);
   return (
-    <span className="copyable">
-      <code dir="ltr" title={plainText(value)}>
-        <LongForeign text={opaque ? `${value.slice(0, 16)}…${value.slice(-16)}` : value} />
-      </code>
-      <CopyButton text={value} />
-    </span>
+    <>
+      {home && !isPlainHost && <Address home={home} />}
+      <span className="copyable">
+        <code dir="ltr" title={plainText(value)}>
+          <LongForeign text={opaque ? `${value.slice(0, 16)}…${value.slice(-16)}` : value} />
+        </code>
+        <CopyButton text={value} />
+      </span>
+    </>
   );
 }

@@ -4,21 +4,15 @@ import { asList, isJsonObject, parseJson } from '../common/json.ts';
 import { LIMITS } from '../common/limits.ts';
 import { validate } from '../common/validate.ts';
 import { resolveDocument } from '../dids/did-signature.ts';
-import { folderOf } from '../dids/hosting.ts';
+import { hostedFolderOf } from '../dids/hosting.ts';
 import { ResolutionError } from '../dids/resolution.ts';
-import { isDid, parseDid } from '../dids/syntax.ts';
+import { isDid } from '../dids/syntax.ts';
 import { freshnessMs, responseText } from '../http/guarded-fetch.ts';
 import type { VerificationContext } from './credential.ts';
 import { FetchCache, type Fetched } from './fetch-cache.ts';
 import { decodeCredential, verifyCredential } from './formats.ts';
 import type { IssuerProof } from './sd-jwt/issuer-signature.ts';
 
-/** How many parts of the DID come before its host. */
-const HOST_POSITION = new Map([
-  ['web', 0],
-  ['webvh', 1],
-  ['tdw', 1],
-]);
 const MAX_ORIGINS = 4;
 const MAX_LINKS_TRIED = 4;
 
@@ -32,10 +26,8 @@ function webUrl(address: unknown): URL | undefined {
 
 /** Where the issuer's keys are served, if its name says. */
 function homeOf(issuer: string, proof: IssuerProof | undefined): URL | undefined {
-  const did = parseDid(issuer);
-  if (!did) return proof && (proof.by !== 'certificate' || proof.trusted) ? webUrl(issuer) : undefined;
-  const position = HOST_POSITION.get(did.method);
-  return position === undefined ? undefined : folderOf(did.id.split(':').slice(position).join(':'));
+  if (!isDid(issuer)) return proof && (proof.by !== 'certificate' || proof.trusted) ? webUrl(issuer) : undefined;
+  return hostedFolderOf(issuer);
 }
 
 /** A failure proves nothing, and is no fault of the credential. */

@@ -3,6 +3,7 @@ import type { Http, HttpRequest, HttpResponse } from '../http/guarded-fetch.ts';
 import { assertAllowedUrl, isLoopback } from '../http/url-policy.ts';
 import type { Service } from './document.ts';
 import { ResolutionError } from './resolution.ts';
+import { parseDid } from './syntax.ts';
 
 // What did:web and did:webvh share. A location is the part of such a DID that says where its files are:
 // `example.com%3A3000:people:a` stands for https://example.com:3000/people/a/.
@@ -37,6 +38,20 @@ export function folderOf(location: string): URL {
   const unsafe = segments.find((segment) => UNSAFE_SEGMENT.test(segment));
   if (unsafe !== undefined) throw new ResolutionError('invalidDid', `${quote(unsafe)} cannot be part of a path`);
   return new URL(`/${segments.map((segment) => `${encodeURIComponent(segment)}/`).join('')}`, origin);
+}
+
+/** How many parts of the DID come before its location. */
+const LOCATION_POSITION = new Map([
+  ['web', 0],
+  ['webvh', 1],
+  ['tdw', 1],
+]);
+
+/** Undefined for anything but a DID whose files a web server holds. */
+export function hostedFolderOf(name: string): URL | undefined {
+  const did = parseDid(name);
+  const position = did && LOCATION_POSITION.get(did.method);
+  return did && position !== undefined ? folderOf(did.id.split(':').slice(position).join(':')) : undefined;
 }
 
 /** The location of a folder as a person writes it: `example.com`, or `https://example.com:3000/people/a`. */
