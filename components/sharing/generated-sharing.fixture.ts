@@ -1,0 +1,174 @@
+import fc from 'fast-check';
+import { issueSdJwtVc } from '../../lib/credentials/sd-jwt/issue.ts';
+import { signJwt } from '../../lib/crypto/jwt.ts';
+
+// Credentials and requests for the property of sharing. A further format or protocol is one more entry here.
+
+export const SHOP = 'https://shop.example.com';
+
+/** Every text starts with this and says where it stands, so it can be recognised wherever it turns up. */
+export const MARK = 'mark:';
+
+const names = fc.constantFrom('name', 'address', 'id', 'type', 'issuer', 'a.b', 'degrees');
+const { shape } = fc.letrec((tie) => ({
+  shape: fc.oneof(
+    { maxDepth: 2 },
+    fc.constant(null),
+    fc.array(tie('shape'), { minLength: 1, maxLength: 2 }),
+    fc.dictionary(names, tie('shape'), { minKeys: 1, maxKeys: 2 }),
+  ),
+}));
+
+function marked(value, path) {
+  if (value === null) return MARK + path.join('/');
+  const entries = Object.entries(value).map(([step, child]) => [step, marked(child, [...path, step])]);
+  return Array.isArray(value) ? entries.map(([, child]) => child) : Object.fromEntries(entries);
+}
+
+/** Each value at any depth, with its path. */
+export function nodesOf(value, path = []) {
+  if (typeof value !== 'object' || value === null) return [];
+  return Object.entries(value).flatMap(([key, child]) => {
+    const below = [...path, Array.isArray(value) ? Number(key) : key];
+    return [{ path: below, value: child }, ...nodesOf(child, below)];
+  });
+}
+
+const claims = fc
+  .dictionary(fc.constantFrom('name', 'address', 'type', 'issuer', 'degrees'), shape, { minKeys: 1, maxKeys: 3 })
+  .map((value) => marked(value, []));
+
+const SIGNED_AT = 1_700_000_000;
+const ISSUED = '2020-01-01T00:00:00Z';
+const optional = (members) => fc.record(members, { requiredKeys: [] });
+const text = (name) => fc.constant(MARK + name);
+
+function w3c({ context, start, toPayload, typ }) {
+  const parts = fc.record({
+    claims,
+    isBound: fc.boolean(),
+    namesSubjectTwice: fc.boolean(),
+    members: optional({ evidence: fc.constant([{ seen: `${MARK}evidence` }]), id: text('id') }),
+    beside: optional({ jti: text('id'), iat: fc.constant(SIGNED_AT), exp: fc.constant(4e9), note: text('note') }),
+    header: optional({ account: text('header') }),
+  });
+  return parts.map(({ claims, isBound, namesSubjectTwice, members, beside, header }) => async (issuer, holder) => {
+    const document = {
+      '@context': [context],
+      type: ['VerifiableCredential', 'Card'],
+      issuer: issuer.uri,
+      [start]: ISSUED,
+      credentialSubject: { ...claims, ...(isBound && namesSubjectTwice && { id: holder }) },
+      ...members,
+    };
+    const registered = { iss: issuer.uri, ...(isBound && { sub: holder }), ...beside };
+    const token = await signJwt(toPayload(document, registered), await issuer.getSigner(), { typ, ...header });
+    const { note: _, ...aliases } = registered;
+    return { token, isBound, document, aliases };
+  });
+}
+
+/**
+ * `credentials` generates functions that issue one. They give its `token`, the `document` that paths start from, and
+ * the `aliases` that Presentation Exchange can ask for beside it. `dcql` is how a query names the format.
+ */
+export const FORMATS = {
+  'data model 1.1': {
+    credentials: w3c({
+      context: 'https://www.w3.org/2018/credentials/v1',
+      start: 'issuanceDate',
+      typ: 'JWT',
+      toPayload: (vc, registered) => ({ vc, ...registered }),
+    }),
+    dcql: { format: 'jwt_vc_json', meta: { type_values: [['Card']] } },
+  },
+  'data model 2.0': {
+    credentials: w3c({
+      context: 'https://www.w3.org/ns/credentials/v2',
+      start: 'validFrom',
+      typ: 'vc+jwt',
+      toPayload: (document, registered) => ({ ...document, ...registered }),
+    }),
+  },
+  'SD-JWT': {
+    credentials: fc
+      .tuple(claims, optional({ sub: text('sub'), jti: text('jti') }))
+      .map(([own, registered]) => ({ ...own, ...registered }))
+      .chain((all) => fc.tuple(fc.constant(all), fc.subarray(nodesOf(all).map(({ path }) => path)), fc.boolean()))
+      .map(([all, disclosable, isBound]) => async (issuer, holder) => {
+        const options = { issuer: issuer.uri, vct: 'Card', claims: all, disclosable, now: () => SIGNED_AT * 1000 };
+        const holderKey = isBound ? `${holder}#0` : undefined;
+        const token = await issueSdJwtVc({ ...options, holderKey, signer: await issuer.getSigner() });
+        const document = {
+          ...all,
+          iss: issuer.uri,
+          iat: SIGNED_AT,
+          vct: 'Card',
+          ...(isBound && { cnf: { kid: holderKey } }),
+        };
+        return { token, isBound, document, aliases: {} };
+      }),
+    dcql: { format: 'dc+sd-jwt', meta: { vct_values: ['Card'] } },
+  },
+};
+
+const presentationExchange = {
+  supports: () => true,
+  askable: ({ document, aliases }) => nodesOf({ ...document, ...aliases }),
+  hasOptionalClaims: true,
+  parameters: (queries) => ({
+    presentation_definition: {
+      id: 'definition',
+      input_descriptors: queries.map((asked, index) => ({
+        id: `q${index}`,
+        constraints: {
+          fields: asked.map(({ path, optional }) => ({
+            path: [`$${path.map((step) => `[${JSON.stringify(step)}]`).join('')}`],
+            optional,
+          })),
+        },
+      })),
+    },
+  }),
+};
+
+const dcql = {
+  supports: (format) => 'dcql' in format,
+  askable: ({ document }) => nodesOf(document),
+  hasOptionalClaims: false,
+  parameters: (queries, format, { isBound }) => ({
+    dcql_query: {
+      credentials: queries.map((asked, index) => ({
+        id: `q${index}`,
+        ...format.dcql,
+        require_cryptographic_holder_binding: isBound,
+        claims: asked.map(({ path }) => ({ path })),
+      })),
+    },
+  }),
+};
+
+const COMMON = { response_type: 'vp_token', nonce: 'nonce' };
+
+function byLink(parameters) {
+  const written = Object.entries(parameters).map(([name, value]) => [name, JSON.stringify(value)]);
+  const own = { ...COMMON, client_id: `redirect_uri:${SHOP}/answer`, response_mode: 'direct_post' };
+  return ['linkRequest', `openid4vp://?${new URLSearchParams([...Object.entries(own), ...written])}`];
+}
+
+function byBrowser(parameters) {
+  const data = { ...COMMON, response_mode: 'dc_api', ...parameters };
+  return ['digitalRequest', [{ protocol: 'openid4vp-v1-unsigned', data }]];
+}
+
+/** `call` gives the kind of request and its parameters. */
+export const PROTOCOLS = {
+  'vc.request': {
+    ...presentationExchange,
+    call: (parameters) => ['share', { presentationDefinition: parameters.presentation_definition, challenge: 'nonce' }],
+  },
+  'a link with Presentation Exchange': { ...presentationExchange, call: byLink },
+  'a link with DCQL': { ...dcql, call: byLink },
+  'the Digital Credentials API with Presentation Exchange': { ...presentationExchange, call: byBrowser },
+  'the Digital Credentials API with DCQL': { ...dcql, call: byBrowser },
+};

@@ -1,0 +1,145 @@
+import fc from 'fast-check';
+import { expect, it } from 'vitest';
+import { StatusIssuer } from '../../e2e/support/status-issuer.ts';
+import { SCREEN_CALLS } from '../../lib/protocol/screen-calls/index.ts';
+import { activity } from '../../lib/wallet/activity.ts';
+import { testWallet } from '../../lib/wallet/wallet.fixture.ts';
+import { groupClaims } from './claim-groups.ts';
+import { FORMATS, MARK, nodesOf, PROTOCOLS, SHOP } from './generated-sharing.fixture.ts';
+
+const CLUB = 'https://club.example.com';
+
+const scalarsOf = (value) => nodesOf([value]).filter((node) => typeof node.value !== 'object');
+const isMarked = (value) => String(value).startsWith(MARK);
+
+/** All the JSON in an answer, however deeply it is encoded. It uses none of the wallet's decoders. */
+function unwrap(value) {
+  const parts = scalarsOf(value).flatMap((node) => String(node.value).match(/[\w-]{16,}/g) ?? []);
+  return parts.flatMap((part) => {
+    try {
+      const json = JSON.parse(Buffer.from(part, 'base64url').toString());
+      return [json, ...unwrap(json)];
+    } catch {
+      return [];
+    }
+  });
+}
+
+/** Marked text anywhere, and every value that the issuer signed but for digests. */
+function readableIn(answer, issuer) {
+  const parts = unwrap(answer);
+  const signed = scalarsOf(parts.filter(({ iss }) => iss === issuer))
+    .filter(({ path }) => !path.some((step) => ['_sd', '_sd_alg', '...'].includes(step)))
+    .map(({ value }) => value);
+  return [
+    ...signed,
+    ...scalarsOf([answer, parts])
+      .map(({ value }) => value)
+      .filter(isMarked),
+  ];
+}
+
+/** A time may be shown as the date that says the same. */
+const sameAs = (value) => (claim) => claim.value === value || Date.parse(claim.value) === value * 1000;
+
+const queries = fc.array(
+  fc.record({
+    asked: fc.array(fc.record({ place: fc.nat(), optional: fc.boolean() }), { minLength: 1, maxLength: 4 }),
+    switchedOn: fc.subarray([0, 1, 2, 3]),
+  }),
+  { minLength: 1, maxLength: 2 },
+);
+
+it.each(Object.keys(PROTOCOLS))('what is sent by %s is what was shown and logged', async (name) => {
+  const protocol = PROTOCOLS[name];
+  const posted = [];
+  const world = await testWallet({
+    async fetch(url, init) {
+      if (url !== `${SHOP}/answer`) return new Response(null, { status: 404 });
+      posted.push(Object.fromEntries(new URLSearchParams(await new Request(url, init).text())));
+      return Response.json({});
+    },
+  });
+  const { did: issuer } = await StatusIssuer.create(CLUB);
+  const { did: holder } = await world.connect(CLUB);
+  const formats = Object.values(FORMATS).filter(protocol.supports);
+  const credentials = fc.oneof(...formats.map((format) => fc.tuple(fc.constant(format), format.credentials)));
+
+  async function share(format, issued, generated) {
+    const askable = protocol.askable(issued);
+    const asked = generated.map((query) => {
+      const picks = query.asked.map(({ place, optional }) => [askable[place % askable.length], optional]);
+      return [...new Map(picks)].map(([node, optional]) => ({
+        ...node,
+        optional: optional && protocol.hasOptionalClaims,
+      }));
+    });
+    const call = await world.ask(SHOP, ...protocol.call(protocol.parameters(asked, format, issued)));
+    const prompt = await call.view();
+    const view = prompt.sharing ?? prompt;
+    expect(view.defaults, JSON.stringify(prompt.problem)).toHaveLength(asked.length);
+    const selections = view.defaults.map((pick, index) => ({ ...pick, optional: generated[index].switchedOn }));
+    await world.queue.approve(call.id, { selections, attempts: 0 });
+    const answer = (await call.outcome).result ?? posted.pop();
+    return { asked, view, selections, answer };
+  }
+
+  async function check([format, issue], generated) {
+    const issued = await issue(issuer, holder);
+    await world.approve(CLUB, 'save', { credentials: [issued.token] });
+    const { asked, view, selections, answer } = await share(format, issued, generated);
+
+    const lists = selections.map((pick) => {
+      const groups = groupClaims(view, selections, pick);
+      const ticked = groups.switches.filter(({ index }) => pick.optional.includes(index));
+      const requested = [...groups.asked, ...ticked.flatMap(({ reveals }) => reveals)];
+      return { ...groups, requested, main: [...requested, ...groups.unasked] };
+    });
+    const main = lists.flatMap((list) => list.main);
+    const shown = [...main, ...lists.flatMap(({ routine }) => routine)];
+    const readable = readableIn(answer, issuer.uri);
+    expect(readable).toContain(issuer.uri);
+    expect(
+      readable.filter((value) => !shown.some(sameAs(value))),
+      'sent, but not shown',
+    ).toEqual([]);
+    expect(
+      shown.filter(({ value }) => isMarked(value) && !readable.includes(value)),
+      'shown, but not sent',
+    ).toEqual([]);
+    const hidden = lists.flatMap((list) => list.hidden);
+    expect(
+      hidden.filter(({ value }) => readable.includes(value)),
+      'said to stay hidden',
+    ).toEqual([]);
+
+    for (const [index, nodes] of asked.entries()) {
+      const due = nodes.flatMap(({ value, optional }) =>
+        scalarsOf(value).filter((leaf) => !optional || readable.includes(leaf.value)),
+      );
+      expect(
+        due.filter(({ value }) => !main.some(sameAs(value))),
+        'asked for, but not in view',
+      ).toEqual([]);
+      const required = scalarsOf(nodes.filter(({ optional }) => !optional).map(({ value }) => value));
+      expect(
+        required.filter(({ value }) => !lists[index].requested.some(sameAs(value))),
+        'not as asked',
+      ).toEqual([]);
+    }
+
+    const [{ value: entry }] = await (await world.wallet.vault.records()).all(activity);
+    const namesOf = (paths) => new Set(paths.map((path) => JSON.stringify(path)));
+    expect(namesOf(entry.credentials[0].claims)).toEqual(namesOf(main.map((claim) => claim.name)));
+    const signers = unwrap(answer).filter(({ vp }) => vp);
+    for (const { iss } of signers) expect(iss).toBe(selections[0].signer);
+  }
+
+  async function emptyWallet() {
+    for (const { id } of await world.queue.prompts()) await world.queue.handOver(id);
+    const { items } = await SCREEN_CALLS['credentials.list'].run({ skip: 0, limit: 10 }, world);
+    for (const { id } of items) await SCREEN_CALLS['credentials.delete'].run({ id }, world);
+  }
+
+  await fc.assert(fc.asyncProperty(credentials, queries, check).afterEach(emptyWallet));
+});
