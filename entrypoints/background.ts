@@ -5,6 +5,7 @@ import { broadcastChanges } from '../lib/background/broadcasts.ts';
 import { manageConsentWindow } from '../lib/background/consent-window.ts';
 import { keepDeadlines } from '../lib/background/deadlines.ts';
 import { collectDeferred } from '../lib/background/deferred-issuance.ts';
+import { createKeepAlive } from '../lib/background/keep-alive.ts';
 import { keepIdentitiesPublished } from '../lib/background/republishing.ts';
 import { refreshStatuses } from '../lib/background/status-refresh.ts';
 import { openVisits } from '../lib/background/visits.ts';
@@ -18,7 +19,12 @@ import { openWallet } from '../lib/wallet/wallet.ts';
 
 // Every listener is added before the first await: a browser wakes the background only for those.
 export default defineBackground(() => {
-  const wallet = openWallet({ session: browser.storage.session, fetch: (...call) => fetch(...call), now: Date.now });
+  const wallet = openWallet({
+    session: browser.storage.session,
+    fetch: (...call) => fetch(...call),
+    now: Date.now,
+    keepAlive: createKeepAlive(),
+  });
   const queue = new RequestQueue(wallet);
   const pages = new PageServer(wallet, queue);
 

@@ -15,7 +15,7 @@ export function collectDeferred(wallet: Wallet): void {
     if (when === undefined) await browser.alarms.clear(ALARM);
     else await browser.alarms.create(ALARM, { when });
   };
-  const collectInTurn = (): void => void turns.run(collect).catch(failureOf);
+  const collectInTurn = (): void => void wallet.keepAlive(turns.run(collect)).catch(failureOf);
 
   browser.alarms.onAlarm.addListener(({ name }) => name === ALARM && collectInTurn());
   wallet.onChange((topic) => ['vault', issuances.store].includes(topic) && collectInTurn());

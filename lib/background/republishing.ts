@@ -18,7 +18,8 @@ export function keepIdentitiesPublished(wallet: Wallet): void {
     else if (!(await browser.alarms.get(ALARM))) await browser.alarms.create(ALARM, { periodInMinutes: CHECK_MINUTES });
   };
   const schedule = (): void => void schedulings.run(alignAlarm).catch(failureOf);
-  const publish = (maxAgeMs?: number): void => void rounds.run(() => republish(wallet, maxAgeMs)).catch(failureOf);
+  const publish = (maxAgeMs?: number): void =>
+    void wallet.keepAlive(rounds.run(() => republish(wallet, maxAgeMs))).catch(failureOf);
 
   browser.alarms.onAlarm.addListener(({ name }) => name === ALARM && publish());
   wallet.onChange((topic) => {

@@ -33,6 +33,8 @@ export function refreshStatuses(wallet: Wallet, queue: RequestQueue): void {
     if (records) await refreshDue({ wallet, records, isAsked: async () => (await queue.prompts()).length > 0 });
   };
 
-  browser.alarms.onAlarm.addListener(({ name }) => name === ALARM && refreshing.run(refresh).catch(failureOf));
+  browser.alarms.onAlarm.addListener(
+    ({ name }) => name === ALARM && wallet.keepAlive(refreshing.run(refresh)).catch(failureOf),
+  );
   wallet.onChange((topic) => ['vault', 'requests'].includes(topic) && scheduling.run(putOff).catch(failureOf));
 }

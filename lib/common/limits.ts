@@ -13,6 +13,10 @@ export const LIMITS = {
   statusListBytes: 16 * MiB,
   networkTimeoutMs: 10_000,
   resolutionsPerMinute: 120,
+  /** For the wallet's own work on a call: once before the prompt, and once after each press. */
+  callMs: 60_000,
+  /** Room for a large import or restore, and under the five minutes that Chrome gives one event. */
+  screenCallMs: 4 * 60_000,
   promptLifetimeMs: 10 * 60_000,
 } as const;
 

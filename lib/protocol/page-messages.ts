@@ -36,6 +36,8 @@ export interface PageCall {
   id: string;
   method: string;
   params: string;
+  /** Milliseconds since it was first sent. */
+  age: number;
 }
 
 export type PageReply = { result: unknown } | { failure: { code: ErrorCode; message: string } };

@@ -1,6 +1,7 @@
 import * as v from 'valibot';
 import type { Runtime } from 'webextension-polyfill';
 import { utf8 } from '../common/bytes.ts';
+import { overdue, within } from '../common/deadline.ts';
 import { quote, Web5Error } from '../common/errors.ts';
 import { parseJson } from '../common/json.ts';
 import { describeBytes, LIMITS } from '../common/limits.ts';
@@ -16,6 +17,7 @@ const callSchema: v.GenericSchema<unknown, PageCall> = v.object({
   id: v.pipe(v.string(), v.uuid()),
   method: v.string(),
   params: v.string(),
+  age: v.optional(v.number(), 0),
 });
 
 const MAX_OPEN_CALLS = 500;
@@ -85,11 +87,18 @@ export class PageServer {
       throw new Web5Error('tooLarge', `The request is larger than ${describeBytes(LIMITS.requestBytes)}`);
     }
     const params = parseJson(call.params, 'The request');
-    if (typeof method === 'function') return { result: await method(params, origin, this.#wallet) };
+    // Work that kills the background would otherwise be begun again for ever.
+    const isOverdue = call.age >= LIMITS.callMs;
+    if (typeof method === 'function') {
+      if (isOverdue) throw overdue();
+      return {
+        result: await this.#wallet.keepAlive(within(LIMITS.callMs, () => method(params, origin, this.#wallet))),
+      };
+    }
 
     // With the origin in the id, no site can name another's request.
     const id = `${origin} ${call.id}`;
-    const outcome = await this.#queue.submit({ ...caller, id, kind: method, params });
+    const outcome = await this.#queue.submit({ ...caller, id, kind: method, params, isOverdue });
     // The bridge closes the port once it has the reply.
     if ('result' in outcome) signal.addEventListener('abort', () => this.#queue.acknowledge(id).catch(failureOf));
     return outcome;

@@ -1,5 +1,7 @@
 import * as v from 'valibot';
 import type { Runtime } from 'webextension-polyfill';
+import { within } from '../common/deadline.ts';
+import { LIMITS } from '../common/limits.ts';
 import { type Outcome, outcomeOf } from '../wallet/requests/outcome.ts';
 import type { ScreenContext } from './screen-calls/define.ts';
 import { type CallName, SCREEN_CALLS } from './screen-calls/index.ts';
@@ -17,5 +19,6 @@ export function answerScreen(
   context: ScreenContext,
 ): Promise<Outcome> | undefined {
   if (!sender.url?.startsWith(extensionUrl) || !v.is(messageSchema, message)) return undefined;
-  return outcomeOf<unknown>(() => SCREEN_CALLS[message.call].run(message.input, context));
+  const run = (): Promise<unknown> => SCREEN_CALLS[message.call].run(message.input, context);
+  return outcomeOf(() => context.wallet.keepAlive(within(LIMITS.screenCallMs, run)));
 }

@@ -6,25 +6,31 @@ import { sequenceNumbersOf } from './identity/sequence-numbers.ts';
 import { Network } from './network.ts';
 import { SettingsStore } from './settings.ts';
 
+/** Keeps the browser from stopping the background until the work has ended. */
+export type KeepAlive = <Result>(work: Promise<Result>) => Promise<Result>;
+
 export interface Platform {
   session: SessionStore;
   fetch: typeof fetch;
   now: Clock;
+  keepAlive?: KeepAlive;
 }
 
 /** What every part of the wallet works with. It holds nothing that a restart of the background would lose. */
 export interface Wallet {
   vault: Vault;
+  database: Database;
   settings: SettingsStore;
   network: Network;
   session: SessionStore;
   now: Clock;
+  keepAlive: KeepAlive;
   /** A topic is `vault`, `settings`, `requests`, or the name of a store of records. */
   announce(topic: string): void;
   onChange(listener: (topic: string) => void): void;
 }
 
-export function openWallet({ session, fetch, now }: Platform): Wallet {
+export function openWallet({ session, fetch, now, keepAlive = (work) => work }: Platform): Wallet {
   const listeners: ((topic: string) => void)[] = [];
   const announce = (topic: string): void => {
     for (const listener of listeners) listener(topic);
@@ -35,10 +41,12 @@ export function openWallet({ session, fetch, now }: Platform): Wallet {
   const vault = new Vault({ database, session, now, autoLockMs, onChange: announce });
   return {
     vault,
+    database,
     settings,
     network: new Network(settings, fetch, now, sequenceNumbersOf(vault, session)),
     session,
     now,
+    keepAlive,
     announce,
     onChange: (listener) => void listeners.push(listener),
   };

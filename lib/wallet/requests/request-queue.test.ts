@@ -101,6 +101,24 @@ describe('limits', () => {
   });
 });
 
+it.each([
+  ['ASCII', 'x'],
+  ['Latin-1', 'é'],
+  ['Chinese', '語'],
+  ['mostly ASCII', `${'x'.repeat(99)}€`],
+])('leaves the session room for unlocking under requests in %s', async (_, text) => {
+  await world.wallet.vault.lock();
+  for (const [index, length] of [1_300_000, 1_300_000, 1_300_000, 1_300_000, ...Array(96).fill(32_000)].entries()) {
+    await world.ask(`https://${index}.example`, 'connect', { reason: ''.padEnd(length, text) });
+  }
+  const stored = [...world.session.items.values()];
+  const total = (bytesOf) => stored.reduce((sum, item) => sum + bytesOf(item), 0);
+  const inChrome = total((item) => Buffer.byteLength(item));
+  const inFirefox = total((item) => item.length * (/[\u0100-\uffff]/.test(item) ? 2 : 1));
+  expect(Math.max(inChrome, inFirefox)).toBeGreaterThan(5 * 2 ** 20);
+  expect(Math.max(inChrome, inFirefox)).toBeLessThan(9.1 * 2 ** 20);
+});
+
 describe('connections', () => {
   it("gives each site its own identity, and never offers it another site's", async () => {
     const { did } = await world.connect(CLUB);

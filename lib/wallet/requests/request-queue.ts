@@ -1,3 +1,4 @@
+import { overdue, within } from '../../common/deadline.ts';
 import { Web5Error } from '../../common/errors.ts';
 import { KeyedSerial } from '../../common/keyed-serial.ts';
 import { LIMITS } from '../../common/limits.ts';
@@ -23,6 +24,8 @@ export interface Call {
   params: unknown;
   /** Aborts when the asking document is gone. */
   signal: AbortSignal;
+  /** It was first sent so long ago that it may be taken up again, but not begun. */
+  isOverdue?: boolean;
 }
 
 const kindOf = (name: KindName): AnyRequestKind => REQUEST_KINDS[name];
@@ -34,6 +37,17 @@ function withoutTrust<Context extends Asking>(context: Context): Context {
   const network = untrusting.get(context.network) ?? { ...context.network, trustedCertificates: [] };
   untrusting.set(context.network, network);
   return { ...context, network };
+}
+
+/** Work that has been given up on must send nothing more: the person may have refused since. */
+function until(expired: AbortSignal, network: NetworkAccess): NetworkAccess {
+  return {
+    ...network,
+    async http(url, request) {
+      expired.throwIfAborted();
+      return network.http(url, request);
+    },
+  };
 }
 
 async function admit(kind: AnyRequestKind, request: unknown, context: Unlocked): Promise<void> {
@@ -66,7 +80,10 @@ export class RequestQueue {
   async submit(call: Call): Promise<Outcome> {
     const { id, origin, signal } = call;
     const ended = new Promise<Outcome>((resolve) => this.#callers.set(id, resolve));
-    const entry = await outcomeOf(() => this.#admissions.run(origin, () => this.#enter(call)));
+    const dueAt = this.#wallet.now() + LIMITS.callMs;
+    const enter = (): Promise<Outcome | undefined> =>
+      this.#work((expired) => this.#enter(call, expired), dueAt - this.#wallet.now());
+    const entry = await outcomeOf(() => this.#admissions.run(origin, enter));
     const early = 'failure' in entry ? entry : entry.result;
     if (early) {
       this.#answer(id, early);
@@ -98,7 +115,7 @@ export class RequestQueue {
     return this.#views.run(id, async () => {
       const open = await this.#decisions.run(id, () => this.#open(id));
       if (!open) return null;
-      const view = await kindOf(open.prompt.kind).prepare(open.request, open.context, limit);
+      const view = await this.#work(() => kindOf(open.prompt.kind).prepare(open.request, open.context, limit));
       return { ...open.prompt, view } as PreparedPrompt;
     });
   }
@@ -110,9 +127,15 @@ export class RequestQueue {
       if (!open) return;
       const { prompt, request, context } = open;
       const kind = kindOf(prompt.kind);
-      const revise = (revised: unknown): Promise<void> => this.#waiting.revise(id, revised);
-      const deciding = { ...context, id, tabId: prompt.tabId, revise };
-      const performed = await kind.perform(request, validate(kind.choice, choice, 'choice'), deciding);
+      const performed = await this.#work((expired) =>
+        kind.perform(request, validate(kind.choice, choice, 'choice'), {
+          ...context,
+          id,
+          tabId: prompt.tabId,
+          network: until(expired, context.network),
+          revise: async (revised) => (expired.aborted ? undefined : this.#waiting.revise(id, revised)),
+        }),
+      );
       if (!performed) return;
       const { result, changes } = performed;
       await context.records.commit([...changes, writeReceipt(id, result, this.#wallet.now())]);
@@ -156,8 +179,15 @@ export class RequestQueue {
     }
   }
 
+  #work<Result>(work: (expired: AbortSignal) => Promise<Result>, ms: number = LIMITS.callMs): Promise<Result> {
+    return this.#wallet.keepAlive(within(ms, work));
+  }
+
   /** Gives the outcome where there is one already; otherwise the request waits. */
-  async #enter({ id, kind: name, origin, tabId, params, signal }: Call): Promise<Outcome | undefined> {
+  async #enter(
+    { id, kind: name, origin, tabId, params, signal, isOverdue }: Call,
+    expired: AbortSignal,
+  ): Promise<Outcome | undefined> {
     const context = withoutTrust(await this.#contextOf(origin));
     const unlocked = 'records' in context ? context : undefined;
     const receipt = unlocked && (await readReceipt(unlocked.records, id));
@@ -165,6 +195,7 @@ export class RequestQueue {
     if (await this.#waiting.find(id)) return undefined;
     const refusal = await this.#waiting.refusalOf(id);
     if (refusal || signal.aborted) return refusal ?? { failure: DENIED };
+    if (isOverdue || expired.aborted) throw overdue();
 
     const kind = kindOf(name);
     if (!kind.answerAtOnce) await this.#waiting.assertMayPrompt(origin);
@@ -177,7 +208,10 @@ export class RequestQueue {
       throw notConnected();
     }
     await this.#waiting.assertMayPrompt(origin);
+    // The site has had its error, so no prompt may follow.
+    expired.throwIfAborted();
     await this.#waiting.add({ id, kind: name, origin, tabId, createdAt: this.#wallet.now() }, request);
+    if (expired.aborted) await this.#refuse(id);
     return undefined;
   }
 

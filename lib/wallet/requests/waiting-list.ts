@@ -1,3 +1,4 @@
+import { utf8 } from '../../common/bytes.ts';
 import { Web5Error } from '../../common/errors.ts';
 import { Serial } from '../../common/serial.ts';
 import { readSession } from '../../vault/session-store.ts';
@@ -25,11 +26,24 @@ const bodyKey = (id: string): string => `request ${id}`;
 
 const MAX_PROMPTS = 100;
 const MAX_REFUSALS = 200;
-/** The session holds 10 MB. Large requests share a part of it, so that a few cannot crowd out everyone's. */
+/** The session holds 10 MiB. The rest is for the vault key and all else, so that unlocking has room. */
+const ALL_REQUESTS_TOTAL = 9 * 1024 * 1024;
+/** Large requests share a part of that, so that a few cannot crowd out everyone's. */
 const LARGE_REQUEST = 32 * 1024;
 const LARGE_REQUESTS_TOTAL = 6 * 1024 * 1024;
 
 const crowded = (): Web5Error => new Web5Error('busy', 'Too many requests are waiting in the wallet');
+
+/** In bytes, by the dearer of two ways: Chrome keeps UTF-8, and Firefox UTF-16 for a text that is not all Latin-1. */
+function sizeOf(body: string): number {
+  return Math.max(utf8(body).length, /[\u0100-\uffff]/.test(body) ? 2 * body.length : 0);
+}
+
+const isLarge = ({ size }: { size: number }): boolean => size > LARGE_REQUEST;
+
+function assertRoom(prompts: State['prompts'], bytes: number): void {
+  if (prompts.reduce((sum, { size }) => sum + size, 0) > bytes) throw crowded();
+}
 
 /** The requests that wait for the person, kept in the session so that they outlive the background. */
 export class WaitingList {
@@ -72,11 +86,10 @@ export class WaitingList {
   add(prompt: Prompt, request: unknown): Promise<void> {
     const body = JSON.stringify(request);
     return this.#withState(async (state) => {
-      const taken = state.prompts.reduce((sum, { size }) => sum + size, body.length);
-      if (state.prompts.length >= MAX_PROMPTS || (body.length > LARGE_REQUEST && taken > LARGE_REQUESTS_TOTAL)) {
-        throw crowded();
-      }
-      const prompts = [...state.prompts, { ...prompt, size: body.length }];
+      const size = sizeOf(body);
+      if (state.prompts.length >= MAX_PROMPTS) throw crowded();
+      const prompts = [...state.prompts, { ...prompt, size }];
+      assertRoom(prompts, isLarge({ size }) && state.prompts.some(isLarge) ? LARGE_REQUESTS_TOTAL : ALL_REQUESTS_TOTAL);
       await this.#save({ ...state, prompts }, { [bodyKey(prompt.id)]: body }).catch(() => Promise.reject(crowded()));
     });
   }
@@ -84,7 +97,9 @@ export class WaitingList {
   revise(id: string, request: unknown): Promise<void> {
     const body = JSON.stringify(request);
     return this.#withState((state) => {
-      const prompts = state.prompts.map((prompt) => (prompt.id === id ? { ...prompt, size: body.length } : prompt));
+      const size = sizeOf(body);
+      const prompts = state.prompts.map((prompt) => (prompt.id === id ? { ...prompt, size } : prompt));
+      assertRoom(prompts, ALL_REQUESTS_TOTAL);
       return this.#save({ ...state, prompts }, { [bodyKey(id)]: body });
     });
   }
