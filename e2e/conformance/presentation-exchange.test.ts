@@ -62,16 +62,17 @@ const filesIn = (folder) =>
   readdirSync(vectorPath('presentation-exchange', folder)).map((name) => [name, read(folder, name)]);
 
 describe('published definitions', () => {
-  const REFUSED = { 'format_example.json': 'input_descriptors must not be empty' };
+  const REFUSED = {
+    'format_example.json': 'input_descriptors must not be empty',
+    'sr_pick_rule_from_nested.json': 'cannot be met',
+    'sr_pick_rule_min_2.json': 'cannot be met',
+  };
+  const folders = ['dif/examples/presentation-definition', 'sphereon/pdV1', 'sphereon/pdV2'];
 
-  it.each([...filesIn('dif/examples/presentation-definition'), ...filesIn('sphereon/pdV2')])('%s', (name, file) => {
+  it.each(folders.flatMap(filesIn))('%s', (name, file) => {
     const json = file.presentation_definition ?? { id: name, input_descriptors: [file] };
     if (REFUSED[name]) expect(() => parseDefinition(json)).toThrow(REFUSED[name]);
     else expect(parseDefinition(json).descriptors).toHaveLength(json.input_descriptors.length);
-  });
-
-  it.each(filesIn('sphereon/pdV1'))('refuses version 1: %s', (_, file) => {
-    expect(() => parseDefinition(file.presentation_definition)).toThrow('Presentation Exchange 1');
   });
 
   it.each(filesIn('dif/examples/submission-requirements').filter(([name]) => name !== 'schema.json'))(

@@ -1,5 +1,5 @@
 import type { Credential as DecodedCredential } from '../credentials/credential.ts';
-import { claimsOf } from '../exchange/presentation-exchange/verify.ts';
+import { claimsOf } from '../exchange/presentation-exchange/subject-claims.ts';
 import type { Credential } from './types.ts';
 
 /** Only the members that are promised. */

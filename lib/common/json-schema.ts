@@ -1,29 +1,46 @@
 import type { OutputUnit, SchemaDraft } from '@cfworker/json-schema';
 import { Budget } from './budget.ts';
 import { quote } from './errors.ts';
-import { assertJsonDepth, isJsonObject } from './json.ts';
+import { asList, assertJsonDepth, isJsonObject } from './json.ts';
 import { createEvaluator } from './json-schema/evaluate.ts';
-import { readSchema } from './json-schema/read.ts';
+import { type ReadSchema, readSchema } from './json-schema/read.ts';
 import { resolveReferences } from './json-schema/references.ts';
 import { compileShortcut, type ValueTest } from './json-schema/shortcut.ts';
 
 const STEPS_TO_COMPILE = 100_000;
 const STEPS_TO_CHECK = 500_000;
 const ARRAY_KEYWORD = /(items|contains)$/i;
+const OBJECT_KEYWORD = /properties$|^(required|propertyNames|dependent)/i;
+const NEGATING_KEYWORD = /^(not|if)$/;
 
 /** Both functions throw `tooLarge`, with the reason `tooCostly`, when the work passes its bound. */
 export interface CompiledSchema {
   accepts: ValueTest;
-  /** It has a keyword about arrays, which any other kind of value passes unseen. */
+  /** It speaks of arrays, by a keyword, a type or a constant. */
   describesArrays: boolean;
+  describesObjects: boolean;
+  /** It rules values out, rather than only saying which it wants. */
+  excludes: boolean;
   /** Says where the value breaks the schema, without quoting it. Undefined where the value is valid. */
   findViolation(value: unknown): string | undefined;
 }
 
-function draftOf(schema: unknown): SchemaDraft {
-  const dialect = isJsonObject(schema) && typeof schema.$schema === 'string' ? schema.$schema : '';
-  if (dialect.includes('draft-04')) return '4';
-  return /draft-0[67]/.test(dialect) ? '7' : '2020-12';
+/** Draft 7 ignores what stands beside a `$ref`. `$defs` came with the drafts that do not. */
+function draftOf(schema: unknown, unnamed: SchemaDraft): SchemaDraft {
+  if (!isJsonObject(schema)) return unnamed;
+  if (typeof schema.$schema === 'string') return /draft-0[467]/.test(schema.$schema) ? '7' : '2020-12';
+  return schema.$defs === undefined ? unnamed : '2020-12';
+}
+
+function hasKeyword({ nodes }: ReadSchema, keyword: RegExp): boolean {
+  return [...nodes.keys()].some((node) => Object.keys(node).some((name) => keyword.test(name)));
+}
+
+function namesKind({ nodes }: ReadSchema, type: string, isOfKind: (value: unknown) => boolean): boolean {
+  return [...nodes.values()].some(
+    ({ keywords }) =>
+      asList<string>(keywords.type).includes(type) || isOfKind(keywords.const) || keywords.enum?.some(isOfKind),
+  );
 }
 
 function describeFault({ instanceLocation, keyword, error }: OutputUnit): string {
@@ -38,19 +55,27 @@ function describeFault({ instanceLocation, keyword, error }: OutputUnit): string
 /**
  * Compiles a stranger's JSON Schema, with no `eval` and no network. Patterns run in linear time.
  * A fault in the schema gives `invalidRequest` and names the keyword, starting from `what`.
+ * `draft` is for a schema with no `$schema`.
  */
 export function compileSchema(
   schema: unknown,
   what: string,
   budget: Budget = new Budget(STEPS_TO_COMPILE, what),
+  draft: SchemaDraft = '2020-12',
 ): CompiledSchema {
   assertJsonDepth(schema, what);
   const read = readSchema(schema, what, budget);
   const shortcut = compileShortcut(read.root, read.nodes);
-  const faultsOf = createEvaluator(read, resolveReferences(read, what), draftOf(schema));
+  // Taken before the evaluator changes the copy.
+  const traits = {
+    describesArrays: hasKeyword(read, ARRAY_KEYWORD) || namesKind(read, 'array', Array.isArray),
+    describesObjects: hasKeyword(read, OBJECT_KEYWORD) || namesKind(read, 'object', isJsonObject),
+    excludes: hasKeyword(read, NEGATING_KEYWORD),
+  };
+  const faultsOf = createEvaluator(read, resolveReferences(read, what), draftOf(schema, draft));
   return {
     accepts: shortcut ?? ((value, runBudget) => faultsOf(value, runBudget).length === 0),
-    describesArrays: [...read.nodes.keys()].some((node) => Object.keys(node).some((name) => ARRAY_KEYWORD.test(name))),
+    ...traits,
     findViolation(value: unknown): string | undefined {
       const fault = faultsOf(value, new Budget(STEPS_TO_CHECK, what)).at(-1);
       return fault && describeFault(fault);

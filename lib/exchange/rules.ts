@@ -12,9 +12,16 @@ export function isRuleMet(rule: Rule, answeredQueryIds: ReadonlySet<string>): bo
   return met.length >= rule.min && met.length <= rule.max;
 }
 
-/** A credential that names nobody is known to share its subject only with those bound to the same key. */
-export function subjectOf({ subject, holderKey, token }: Credential): string {
-  return subject ?? (holderKey === undefined ? token : JSON.stringify(holderKey));
+/** Identifiers that mean the same whoever writes them. */
+const GLOBAL_NAME = /^(did:|https?:\/\/|mailto:|acct:|tel:\+|urn:uuid:|urn:ietf:)/i;
+
+/**
+ * Any other name holds only within its issuer. A credential that names nobody is known to share its subject only with
+ * those bound to the same key.
+ */
+export function subjectOf({ issuer, subject, holderKey, token }: Credential): string {
+  if (subject !== undefined) return GLOBAL_NAME.test(subject) ? subject : JSON.stringify([issuer, subject]);
+  return holderKey === undefined ? token : JSON.stringify(holderKey);
 }
 
 /** Groups the answered queries that must share a subject. Two sets are one where an answered query is in both. */

@@ -5,8 +5,6 @@ const typeName = v.picklist(['array', 'boolean', 'integer', 'null', 'number', 'o
 const count = v.optional(v.pipe(v.number(), v.integer(), v.minValue(0)));
 const reference = v.optional(v.pipe(v.string(), v.maxLength(1000)));
 const dateLimit = v.optional(v.pipe(v.string(), v.check(isDate, 'must be a date, or a date and time')));
-// Draft 4 writes the exclusive limits as flags.
-const exclusiveLimit = v.optional(v.union([v.number(), v.boolean()]));
 
 export const nameList = v.array(v.string());
 
@@ -26,8 +24,8 @@ export const valueKeywords = v.object({
   required: v.optional(nameList),
   minimum: v.optional(v.number()),
   maximum: v.optional(v.number()),
-  exclusiveMinimum: exclusiveLimit,
-  exclusiveMaximum: exclusiveLimit,
+  exclusiveMinimum: v.optional(v.number()),
+  exclusiveMaximum: v.optional(v.number()),
   multipleOf: v.optional(v.pipe(v.number(), v.gtValue(0))),
   minItems: count,
   maxItems: count,

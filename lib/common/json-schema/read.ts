@@ -5,6 +5,7 @@ import type { JsonObject } from '../json.ts';
 import { compilePattern, type TextTest } from '../pattern.ts';
 import { jsonObject, validate } from '../validate.ts';
 import { APPLICATORS, IN_PLACE, nameList, textKeywords, type ValueKeywords, valueKeywords } from './keywords.ts';
+import { respell } from './spellings.ts';
 import { compileTextKeywords } from './text.ts';
 
 const STEPS_PER_SUBSCHEMA = 10;
@@ -29,17 +30,6 @@ export interface ReadSchema {
   nodes: Map<Subschema, SchemaNode>;
 }
 
-/** Draft 7's `dependencies` is the two later keywords in one. */
-function withDependenciesSplit(source: JsonObject, where: string): JsonObject {
-  if (source.dependencies === undefined) return source;
-  const entries = Object.entries(validate(jsonObject, source.dependencies, `${where}.dependencies`));
-  return {
-    dependentRequired: Object.fromEntries(entries.filter(([, value]) => Array.isArray(value))),
-    dependentSchemas: Object.fromEntries(entries.filter(([, value]) => !Array.isArray(value))),
-    ...source,
-  };
-}
-
 function mapMembers<Value>(map: unknown, where: string, read: (member: unknown, name: string) => Value): JsonObject {
   const members = Object.entries(validate(jsonObject, map, where));
   return Object.fromEntries(members.map(([name, member]) => [name, read(member, name)]));
@@ -54,7 +44,7 @@ export function readSchema(schema: unknown, what: string, budget: Budget): ReadS
     budget.spend(STEPS_PER_SUBSCHEMA);
     budget.spendOnText(parentAddress);
     if (typeof input === 'boolean') return input;
-    const source = withDependenciesSplit(validate(jsonObject, input, where), where);
+    const source = respell(validate(jsonObject, input, where), where);
     const keywords = validate(valueKeywords, source, where);
     const text = compileTextKeywords(validate(textKeywords, source, where), where, budget);
     const copy: Schema = {};

@@ -5,6 +5,8 @@ import type { Definition, Descriptor } from './definition.ts';
 import type { Directive } from './definition-schema.ts';
 import { type Field, type FieldMatch, matchField } from './field.ts';
 import { acceptsCredential } from './formats.ts';
+import { hasSchema } from './schema-uris.ts';
+import { isInOtherSubject } from './subject-claims.ts';
 
 // The wallet and the verifier judge a credential by these same functions.
 
@@ -17,15 +19,16 @@ export function budgetFor({ descriptors }: Definition, { token }: Credential): B
 }
 
 /**
- * The fields that match, or else the first one that stands in the way. An optional claim may be absent, but one that
+ * The fields that match, or else what stands in the way. An optional claim may be absent, but one that
  * the verifier gets must pass the filter. `canHide` is for a holder who will leave out any that does not.
  */
 export function matchFields(
-  { fields }: Descriptor,
+  { schemas, fields }: Descriptor,
   credential: Credential,
   budget: Budget,
   canHide = false,
-): FieldMatch[] | Field {
+): FieldMatch[] | Field | 'schema' {
+  if (!hasSchema(schemas, credential, budget)) return 'schema';
   const matches: FieldMatch[] = [];
   for (const field of fields) {
     const match = matchField(field, credential, budget);
@@ -62,11 +65,15 @@ export function shortfallsOf(descriptor: Descriptor, credential: Credential, mat
   demand('required', acceptsCredential(descriptor.formats, credential), 'formatNotAccepted');
   demand(descriptor.limitDisclosure, isSelective, 'cannotLimitDisclosure');
   for (const match of matches) demand(match.field.json.predicate, isPredicate(match), 'cannotProvePredicate');
+  const { holderKey, subject } = credential;
   demand(
     descriptor.isHolder,
-    (isSelective ? credential.holderKey : credential.subject) !== undefined,
+    holderKey !== undefined || (!isSelective && !!subject?.startsWith('did:')),
     'notHolderBound',
   );
+  // The verifier is given the holder's claims, so it must hear where a field was met by someone else's.
+  const isMetByOther = matches.some(({ found }) => found.every(({ path }) => isInOtherSubject(credential, path)));
+  demand('preferred', !isMetByOther, 'notHolderBound');
   return shortfalls;
 }
 

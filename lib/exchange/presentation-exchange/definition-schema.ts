@@ -2,7 +2,7 @@ import * as v from 'valibot';
 import type { JsonObject } from '../../common/json.ts';
 import { jsonObject, nonEmptyString } from '../../common/validate.ts';
 
-// The shape of a Presentation Definition (Presentation Exchange 2.1). Unknown members are ignored, as it asks.
+// The shape of a Presentation Definition (Presentation Exchange 2.1, with version 1's `schema`). Unknown members are ignored, as it asks.
 
 const words = v.optional(nonEmptyString);
 const directive = v.picklist(['required', 'preferred']);
@@ -44,8 +44,7 @@ const descriptor = v.object({
   purpose: words,
   group: v.optional(v.array(nonEmptyString), []),
   format: formats,
-  // Ignoring version 1's `schema` would offer credentials of any type.
-  schema: v.optional(v.never('belongs to Presentation Exchange 1; use constraints.fields')),
+  schema: v.optional(filledList(v.object({ uri: nonEmptyString, required: v.optional(v.boolean()) }))),
   constraints: v.object({
     fields: v.optional(v.array(field), []),
     limit_disclosure: v.optional(directive),

@@ -5,6 +5,7 @@ import { LIMITS } from '../../common/limits.ts';
 import { validate } from '../../common/validate.ts';
 import type { Query, Rule } from '../matching.ts';
 import { type DescriptorJson, type Directive, definitionSchema, type Formats } from './definition-schema.ts';
+import { fromAnyDialect } from './dialects.ts';
 import { compileField, type Field, wantedBy } from './field.ts';
 import { compileRequirements } from './requirements.ts';
 
@@ -18,6 +19,7 @@ export interface Descriptor {
   wanted: Query['wanted'];
   /** Its own `format`, or else the definition's. Empty where any will do. */
   formats: Formats;
+  schemas: DescriptorJson['schema'];
   fields: Field[];
   limitDisclosure: Directive | undefined;
   subjectIsIssuer: Directive | undefined;
@@ -80,29 +82,42 @@ function relatedDescriptors(
   return sets;
 }
 
+/** The ids of the fields that must be about the subject of their credential. */
+function fieldsOfSubject(descriptors: DescriptorJson[]): Set<string | undefined> {
+  const relations = descriptors.flatMap(({ constraints }) => [...constraints.is_holder, ...constraints.same_subject]);
+  return new Set(relations.flatMap(({ directive, field_id }) => (directive === 'required' ? field_id : [])));
+}
+
 /** Checks a stranger's Presentation Definition. The error names the field at fault. */
 export function parseDefinition(input: unknown): Definition {
   assertJsonDepth(input, WHAT);
-  const listed = isJsonObject(input) ? input.input_descriptors : undefined;
+  const plain = fromAnyDialect(input);
+  const listed = isJsonObject(plain) ? plain.input_descriptors : undefined;
   if (Array.isArray(listed) && listed.length > LIMITS.inputDescriptors) {
     throw new Web5Error('tooLarge', `${WHAT}.input_descriptors has more than ${LIMITS.inputDescriptors} entries`);
   }
-  const json = validate(definitionSchema, input, WHAT);
+  const json = validate(definitionSchema, plain, WHAT);
   const { input_descriptors: descriptors, format: formats = {} } = json;
   const budget = new Budget(STEPS_TO_COMPILE, WHAT);
   const owners = ownersOfFields(descriptors);
   const held = relatedDescriptors(descriptors, 'is_holder', owners, budget);
+  const ofSubject = fieldsOfSubject(descriptors);
 
-  function compileDescriptor({ id, name, purpose, format, constraints }: DescriptorJson, index: number): Descriptor {
-    const fields = constraints.fields.map((field, position) =>
-      compileField(field, `${descriptorAt(index)}.constraints.fields[${position}]`, budget),
-    );
+  function compileDescriptor(descriptor: DescriptorJson, index: number): Descriptor {
+    const { id, name, purpose, format, schema: schemas, constraints } = descriptor;
+    const schemaUris = schemas?.map(({ uri }) => uri) ?? [];
+    budget.spend(10 * schemaUris.length);
+    const fields = constraints.fields.map((field, position) => {
+      const isOfSubject = ofSubject.has(field.id) || constraints.subject_is_issuer === 'required';
+      return compileField(field, isOfSubject, `${descriptorAt(index)}.constraints.fields[${position}]`, budget);
+    });
     return {
       id,
       name,
       purpose,
-      wanted: wantedBy(fields),
+      wanted: wantedBy(fields, schemaUris),
       formats: format ?? formats,
+      schemas,
       fields,
       limitDisclosure: constraints.limit_disclosure,
       subjectIsIssuer: constraints.subject_is_issuer,

@@ -49,7 +49,7 @@ const SHORTFALLS: Record<Shortfall['reason'], string> = {
   formatNotAccepted: 'has a format or an algorithm that the definition does not list',
   cannotLimitDisclosure: 'discloses more than was asked for',
   cannotProvePredicate: 'shows a value where a predicate was asked for',
-  notHolderBound: 'is bound to no holder',
+  notHolderBound: 'does not tie the claims to its holder',
 };
 
 function judge(
@@ -67,6 +67,7 @@ function judge(
     if (!(error instanceof Web5Error)) throw error;
     return wrongMapping(`cannot be tested against its credential: ${error.message}`);
   }
+  if (matches === 'schema') return wrongMapping('is mapped to a credential of another schema');
   if (!Array.isArray(matches)) {
     return wrongMapping(`is mapped to a credential with no fitting value at ${quote(matches.json.path[0])}`);
   }

@@ -1,6 +1,7 @@
 import { decodeCredential } from '../../credentials/formats.ts';
 import { createCredential, signCredential } from '../../credentials/issue.ts';
 import { issueSdJwtVc } from '../../credentials/sd-jwt/issue.ts';
+import { signJwt } from '../../crypto/jwt.ts';
 import { KeyManager } from '../../crypto/key-manager.ts';
 import { BearerDid } from '../../dids/bearer-did.ts';
 import { didKeyDocument, didKeyOf } from '../../dids/methods/key.ts';
@@ -29,6 +30,16 @@ export async function issueSdJwt(claims, options = {}) {
   return decodeCredential(await issueSdJwtVc({ issuer: issuer.uri, signer, vct: 'Id', claims, holderKey, ...options }));
 }
 
+/** A credential for the holder, with the members as they are given. */
+export async function issueAs(format, by, members) {
+  const signer = await by.getSigner();
+  if (format === 'dc+sd-jwt') return issueSdJwt(members, { issuer: by.uri, signer });
+  const dataModel = format === 'jwt_vc' ? '1.1' : '2.0';
+  const document = { ...createCredential({ issuer: by.uri, type: 'Member', claims: { a: 1 }, dataModel }), ...members };
+  const payload = { iss: by.uri, sub: holder.uri, ...(format === 'jwt_vc' ? { vc: document } : document) };
+  return decodeCredential(await signJwt(payload, signer, { typ: format === 'jwt_vc' ? 'JWT' : format }));
+}
+
 export const field = (path, filter, more) => ({ path: [path], filter, ...more });
 export const descriptor = (id, fields, constraints, more) => ({ id, constraints: { fields, ...constraints }, ...more });
 export const definitionOf = (descriptors, more) => ({ id: 'definition', input_descriptors: descriptors, ...more });
@@ -51,4 +62,14 @@ export function respond(json, credentials, options = {}) {
     ...binding,
     ...options,
   });
+}
+
+/** One credential for each descriptor, whether it matches or not. An SD-JWT discloses all, unless told what. */
+export function respondWith(json, credentials, disclose) {
+  const answers = credentials.map((credential, index) => ({
+    queryId: json.input_descriptors[index].id,
+    credential,
+    disclose: disclose ?? Object.keys(credential.document).map((name) => [name]),
+  }));
+  return respond(json, [], { answers });
 }

@@ -4,9 +4,11 @@ import { asList, isJsonObject } from '../../common/json.ts';
 import { type CompiledSchema, compileSchema } from '../../common/json-schema.ts';
 import type { ClaimPath, Credential } from '../../credentials/credential.ts';
 import type { Query } from '../matching.ts';
-import { type ClaimFinder, claimFinder } from './claim-finder.ts';
+import { anchorIssuer, type ClaimFinder, claimFinder } from './claim-finder.ts';
 import type { FieldJson } from './definition-schema.ts';
+import { passing } from './filter.ts';
 import { compileJsonPath, type Found, type JsonPath } from './json-path.ts';
+import { keepingToSubject } from './subject-claims.ts';
 
 export interface Field {
   json: FieldJson;
@@ -20,29 +22,16 @@ export interface FieldMatch {
   found: readonly Found[];
 }
 
-export function compileField(json: FieldJson, where: string, budget: Budget): Field {
+/** `ofSubject` is for a field that nothing said of anyone but the credential's subject may meet. */
+export function compileField(json: FieldJson, ofSubject: boolean, where: string, budget: Budget): Field {
   if (json.predicate && json.filter === undefined) throw malformed(`${where}.filter is missing, which predicate needs`);
+  const filter = json.filter === undefined ? undefined : compileSchema(json.filter, `${where}.filter`, budget, '7');
   const paths = json.path.map((source, index) => {
-    const path = compileJsonPath(source, `${where}.path[${index}]`, budget);
-    return { ...path, find: claimFinder(path) };
+    const path = compileJsonPath(anchorIssuer(source), `${where}.path[${index}]`, budget);
+    const find = claimFinder(path, filter?.describesObjects);
+    return { ...path, find: ofSubject ? keepingToSubject(find, path) : find };
   });
-  const filter = json.filter === undefined ? undefined : compileSchema(json.filter, `${where}.filter`, budget);
   return { json, paths, filter };
-}
-
-/** Verifiers test `type` as if it were a string, so an element may pass where its array does not. */
-function passing(filter: CompiledSchema, candidates: readonly Found[], budget: Budget): Found[] {
-  const passed: Found[] = [];
-  for (const found of candidates) {
-    const { path, value } = found;
-    if (filter.accepts(value, budget)) {
-      passed.push(found);
-    } else if (Array.isArray(value) && !filter.describesArrays) {
-      const index = value.findIndex((element) => filter.accepts(element, budget));
-      if (index >= 0) passed.push({ path: [...path, index], value: value[index] });
-    }
-  }
-  return passed;
 }
 
 /** What the first path that yields anything selects and the filter passes. */
@@ -57,10 +46,11 @@ export function matchField(field: Field, credential: Credential, budget: Budget)
 }
 
 /** What an SD-JWT must reveal for the verifier's own run of the path to find the same values. */
-export function pathsToDisclose({ path: { steps = [], filterDepth }, found }: FieldMatch): ClaimPath[] {
+export function pathsToDisclose({ path: { steps, countsElements, filterDepth }, found }: FieldMatch): ClaimPath[] {
   // Hidden elements vanish from an array, so an index holds only if those before it are there.
-  const earlier = steps.flatMap((step, depth) =>
-    typeof step === 'number' ? Array.from({ length: step }, (_, index) => [...steps.slice(0, depth), index]) : [],
+  const counted = steps ?? (countsElements ? found.at(-1)?.path : undefined) ?? [];
+  const earlier = counted.flatMap((step, depth) =>
+    typeof step === 'number' ? Array.from({ length: step }, (_, index) => [...counted.slice(0, depth), index]) : [],
   );
   return [...earlier, ...found.map(({ path }) => path.slice(0, filterDepth))];
 }
@@ -78,8 +68,8 @@ function namesIn(filter: unknown): string[] {
 const isAboutType = ({ json }: Field): boolean =>
   json.path.some((path) => /^\$(\.vc)?\.(type|vct)(\[|\.\*|$)/.test(path));
 
-export function wantedBy(fields: Field[]): Query['wanted'] {
-  const types = fields.filter(isAboutType).flatMap(({ json }) => namesIn(json.filter));
-  const claims = fields.flatMap((field) => (isAboutType(field) ? [] : (field.paths[0]?.lastName ?? [])));
+export function wantedBy(fields: Field[], schemaUris: string[]): Query['wanted'] {
+  const types = [...schemaUris, ...fields.filter(isAboutType).flatMap(({ json }) => namesIn(json.filter))];
+  const claims = fields.flatMap((field) => (isAboutType(field) ? [] : (field.paths[0]?.names.at(-1) ?? [])));
   return { types: [...new Set(types)].filter((type) => type !== 'VerifiableCredential'), claims: [...new Set(claims)] };
 }

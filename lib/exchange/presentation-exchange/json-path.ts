@@ -15,7 +15,7 @@ import type { ClaimPath } from '../../credentials/credential.ts';
 
 const MAX_PATH_LENGTH = 1000;
 const STEPS_TO_COMPILE = 10;
-const { FilterSelector, IndexSelector, NameSelector } = jsonpath.selectors;
+const { FilterSelector, IndexSelector, NameSelector, SliceSelector } = jsonpath.selectors;
 
 export interface Found {
   path: ClaimPath;
@@ -25,8 +25,10 @@ export interface Found {
 export interface JsonPath {
   /** Where the path only steps down by names and indexes. `valueAt` follows these far faster than `select`. */
   steps: ClaimPath | undefined;
-  /** The last member that it names. */
-  lastName: string | undefined;
+  /** The members that it names, in order. */
+  names: string[];
+  /** It picks elements by their position. */
+  countsElements: boolean;
   /** How many steps down lie the values that its first filter tests. Undefined where it has none. */
   filterDepth: number | undefined;
   select(root: unknown, budget: Budget): Found[];
@@ -130,7 +132,8 @@ export function compileJsonPath(source: string, what: string, compileBudget: Bud
 
   return {
     steps: plainSteps(query),
-    lastName: selectors.findLast((selector) => selector instanceof NameSelector)?.name,
+    names: selectors.flatMap((selector) => (selector instanceof NameSelector ? selector.name : [])),
+    countsElements: selectors.some((one) => one instanceof IndexSelector || one instanceof SliceSelector),
     filterDepth: filterAt < 0 ? undefined : filterAt + 1,
     select(root: unknown, budget: Budget): Found[] {
       environment.functionRegister.set(

@@ -1,6 +1,6 @@
 import * as v from 'valibot';
 import { quote } from '../../common/errors.ts';
-import { asList, isJsonObject, type JsonObject } from '../../common/json.ts';
+import { isJsonObject, type JsonObject } from '../../common/json.ts';
 import { jsonObject, nonEmptyString, validate } from '../../common/validate.ts';
 import { assertBinding } from '../../credentials/challenge.ts';
 import type { Credential, CredentialStatus, VerificationContext } from '../../credentials/credential.ts';
@@ -11,6 +11,7 @@ import { type Definition, parseDefinition } from './definition.ts';
 import { evaluateSubmission, type Finding, type Submitted } from './evaluate.ts';
 import { acceptsProof } from './formats.ts';
 import { type Entry, locateIn, openResponse } from './response.ts';
+import { claimsOf } from './subject-claims.ts';
 
 /** Is asked only about credentials that have been verified. */
 type TrustTest = (credential: Credential, descriptorId: string) => boolean | Promise<boolean>;
@@ -60,13 +61,6 @@ function trustOf(
     isTrusted: ({ issuer }, descriptorId) => lists.get(descriptorId)?.includes(issuer) ?? false,
     issuers: [...lists.values()].flat(),
   };
-}
-
-/** `credentialSubject`, or all that an SD-JWT discloses. */
-export function claimsOf({ format, document, subject }: Credential): JsonObject {
-  if (format === 'dc+sd-jwt') return document;
-  const subjects = asList(document.credentialSubject).filter(isJsonObject);
-  return subjects.find(({ id }) => id === subject) ?? subjects[0] ?? {};
 }
 
 function checkProofAlgorithm({ formats }: Definition, { descriptor, credential }: Submitted, entry: Entry): void {

@@ -1,0 +1,134 @@
+import { describe, expect, it } from 'vitest';
+import { makeContext } from '../../credentials/credentials.fixture.ts';
+import { defaultAnswers } from '../rules.ts';
+import { parseDefinition } from './definition.ts';
+import {
+  binding,
+  definitionOf,
+  descriptor,
+  field,
+  holder,
+  issueAs,
+  issuer,
+  issueSdJwt,
+  other,
+  respondWith,
+} from './exchange.fixture.ts';
+import { matchDefinition } from './match.ts';
+import { verifyPresentationResponse } from './verify.ts';
+
+const verify = async (json, credentials, disclose) =>
+  verifyPresentationResponse(
+    await respondWith(json, credentials, disclose),
+    { presentationDefinition: json, ...binding, trustedIssuers: 'any' },
+    makeContext({}, Date.now),
+  );
+
+/** Whether the library accepts, which is also whether the wallet offers. */
+async function isAccepted(json, ...credentials) {
+  const refusal = await verify(json, credentials).then(
+    () => undefined,
+    (error) => error.reason,
+  );
+  expect(refusal).toBeOneOf([undefined, 'wrongMapping', 'subjectsDiffer']);
+  expect(defaultAnswers(matchDefinition(parseDefinition(json), credentials)) !== undefined).toBe(!refusal);
+  return !refusal;
+}
+
+const asking = (path, filter, constraints) =>
+  definitionOf([descriptor('a', [field(path, filter, { id: 'f' })], constraints)]);
+const related = (relation, directive = 'required') => ({ [relation]: [{ field_id: ['f'], directive }] });
+const about = (claims) => issueAs('jwt_vc', issuer, { credentialSubject: { id: holder.uri, ...claims } });
+
+describe("another subject's claim", () => {
+  const couple = (adult) =>
+    issueAs('jwt_vc', issuer, {
+      credentialSubject: [
+        { id: other.uri, adult: !adult },
+        { id: holder.uri, adult },
+      ],
+    });
+
+  it.each([
+    ['$.credentialSubject[*].adult', { const: true }],
+    ['$..adult', { const: true }],
+    ['$.vc.credentialSubject[?@.adult == true]', undefined],
+    ['$.credentialSubject', { contains: { required: ['adult'], properties: { adult: { const: true } } } }],
+  ])("is not the holder's at %s", async (path, filter) => {
+    for (const relation of ['is_holder', 'same_subject']) {
+      expect(await isAccepted(asking(path, filter, related(relation)), await couple(false))).toBe(false);
+      expect(await isAccepted(asking(path, filter, related(relation)), await couple(true))).toBe(true);
+    }
+  });
+
+  it.each([
+    ['$..adult', { child: { id: other.uri, adult: true } }, false],
+    ['$..adult', { adult: false, spouse: { adult: true } }, false],
+    ['$..adult', { ages: { adult: true } }, true],
+    ['$..child.adult', { child: { id: other.uri, adult: true } }, true],
+  ])('is told from a nested claim at %s in %j', async (path, claims, expected) => {
+    for (const credential of [await about(claims), await issueSdJwt(claims)]) {
+      expect(await isAccepted(asking(path, { const: true }, related('is_holder')), credential)).toBe(expected);
+    }
+  });
+
+  it.each([{}, related('is_holder', 'preferred')])('gives a warning under %j', async (constraints) => {
+    const json = asking('$..adult', { const: true }, constraints);
+    expect((await verify(json, [await couple(false)])).warnings).toMatchObject([{ reason: 'notHolderBound' }]);
+    expect((await verify(json, [await couple(true)])).warnings).toEqual([]);
+  });
+});
+
+describe('a list', () => {
+  it.each([
+    ['', { type: 'string', not: { enum: ['banned'] } }],
+    ['', { not: { const: 'banned' } }],
+    ['', { type: 'string', allOf: [{ not: { pattern: '^ban' } }] }],
+    ['', { type: 'string', if: { const: 'banned' }, else: true, ...JSON.parse('{"then":false}') }],
+    ['[*]', { type: 'string', not: { const: 'banned' } }],
+  ])('does not defeat an exclusion at role%s: %j', async (step, filter) => {
+    const json = asking(`$..role${step}`, filter);
+    for (const make of [about, issueSdJwt]) {
+      expect(await isAccepted(json, await make({ role: ['banned', 'member'] }))).toBe(false);
+      expect(await isAccepted(json, await make({ role: ['member', ['banned']] }))).toBe(false);
+      expect(await isAccepted(json, await make({ role: ['guest', 'member'] }))).toBe(true);
+    }
+  });
+
+  it('does not pass a filter about text just by being no text', async () => {
+    expect(await isAccepted(asking('$.type', { pattern: '^Admin$' }), await about({}))).toBe(false);
+    expect(await isAccepted(asking('$.type', { pattern: '^Member$' }), await about({}))).toBe(true);
+  });
+});
+
+describe.each(['$.iss', '$.issuer', '$.issuer.id', '$.vc.issuer', '$.vc.issuer.id', '$..issuer'])('%s', (path) => {
+  const posing = (name) => ({ issuer: name, vc: { issuer: name } });
+
+  it.each([
+    ['dc+sd-jwt', posing(issuer.uri)],
+    ['dc+sd-jwt', posing({ id: issuer.uri })],
+    ['jwt_vc', { credentialSubject: { id: holder.uri, ...posing(issuer.uri) } }],
+    ['vc+jwt', { issuer: { id: other.uri, name: issuer.uri }, credentialSubject: { id: holder.uri } }],
+  ])('is the issuer that signed, in %s (%#)', async (format, members) => {
+    const credential = await issueAs(format, other, members);
+    expect(await isAccepted(asking(path, { const: issuer.uri }), credential)).toBe(false);
+    expect(await isAccepted(asking(path, { not: { const: other.uri } }), credential)).toBe(false);
+    expect(await isAccepted(asking(path, { const: other.uri }), credential)).toBe(true);
+  });
+});
+
+it.each([
+  ['1', other, false],
+  ['user:1', other, false],
+  ['1', issuer, true],
+  [holder.uri, other, true],
+])('takes a local name to hold within its issuer (%#)', async (sub, second, expected) => {
+  const json = definitionOf([
+    descriptor('a', [field('$.a', undefined, { id: 'f' })]),
+    descriptor('b', [field('$.b', undefined, { id: 'g' })], {
+      same_subject: [{ field_id: ['f', 'g'], directive: 'required' }],
+    }),
+  ]);
+  const cards = [await issueAs('dc+sd-jwt', issuer, { sub, a: 1 }), await issueAs('dc+sd-jwt', second, { sub, b: 1 })];
+  expect(await isAccepted(json, ...cards)).toBe(expected);
+});
