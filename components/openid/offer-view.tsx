@@ -10,6 +10,9 @@ import { TextField } from '../kit/field.tsx';
 import { Notice } from '../kit/notice.tsx';
 import { Quote } from '../text/foreign.tsx';
 import { LookAlikeWarning, Origin } from '../text/origin.tsx';
+import { AnotherWallet } from './another-wallet.tsx';
+import { ClientStep } from './client-step.tsx';
+import { OtherTypes } from './other-types.tsx';
 import { Problem } from './problem.tsx';
 import { SignInStep } from './sign-in-step.tsx';
 
@@ -17,7 +20,15 @@ type OfferProps = Pick<ViewProps<'offer' | 'offerLink'>, 'prompt'>;
 
 const ADVICE: Record<string, MessageKey> = {
   offerExpired: 'openid.offerExpired',
+  accessExpired: 'openid.offerExpired',
+  keyAttestation: 'openid.keyAttestationRefused',
+  unknownClient: 'openid.unknownClient',
   issuerRefused: 'openid.issuerRefused',
+};
+
+const OBSTACLES: Record<string, MessageKey> = {
+  keyAttestation: 'openid.needsCertifiedWallet',
+  walletAttestation: 'openid.needsCertifiedWallet',
 };
 
 function OfferedPanel({ issuer: id, offered }: { issuer: string; offered: View['credentials'][number] }): ReactNode {
@@ -57,7 +68,10 @@ function CodeField({ asked: { inputMode, length, description }, wrong, ...field 
 }
 
 function Offer({ prompt, view }: OfferProps & { view: View }): ReactNode {
-  const { credentials, skipped, transactionCode: asked, signIn, failure } = view;
+  const { credentials, skipped, transactionCode: asked, signIn, client, otherTypes, failure } = view;
+  const [chosenClient, setChosenClient] = useState({ clientId: client.clientId, signs: client.signs });
+  const mayNeedClient = Boolean(signIn || client.demand || client.clientId || failure?.reason === 'unknownClient');
+  const keepOtherTypes = otherTypes.length > 0;
   const [typed, setTyped] = useState('');
   // People copy the spaces that group the digits.
   const code = asked?.inputMode === 'numeric' ? typed.replace(/\s/g, '') : typed.trim();
@@ -70,11 +84,26 @@ function Offer({ prompt, view }: OfferProps & { view: View }): ReactNode {
     <Decision
       prompt={prompt}
       asks={t('consent.saveAsks', { count: credentials.length })}
-      approveLabel={t('consent.save')}
-      choice={isComplete ? { transactionCode: code } : undefined}
+      approveLabel={t(keepOtherTypes ? 'openid.keepAnyway' : 'consent.save')}
+      choice={
+        isComplete || keepOtherTypes ? { transactionCode: code, client: chosenClient, keepOtherTypes } : undefined
+      }
       onAnswered={() => setSent(typed)}
     >
-      {failure && !wrongCode && <Problem failure={failure} advice={ADVICE[failure.reason ?? '']} />}
+      {failure && !wrongCode && failure.reason !== 'otherType' && (
+        <Problem failure={failure} advice={ADVICE[failure.reason ?? '']} />
+      )}
+      {keepOtherTypes && (
+        <Notice tone="danger">
+          <OtherTypes list={otherTypes} />
+        </Notice>
+      )}
+      {view.asksForKeyAttestation && !failure && <Notice tone="warning">{t('openid.keyAttestation')}</Notice>}
+      {client.demand && !client.clientId && !failure && (
+        <Notice tone="warning">
+          {t(client.demand === 'registeredKey' ? 'openid.wantsRegistration' : 'openid.wantsSecret')}
+        </Notice>
+      )}
       {issuer !== prompt.origin && (
         <>
           <Notice>
@@ -92,7 +121,17 @@ function Offer({ prompt, view }: OfferProps & { view: View }): ReactNode {
         <OfferedPanel key={offered.id} issuer={view.issuer} offered={offered} />
       ))}
       {skipped > 0 && <Notice tone="warning">{t('openid.skipped', { count: skipped })}</Notice>}
+      {mayNeedClient && (
+        <ClientStep
+          id={prompt.id}
+          client={client}
+          redirectUri={signIn?.redirectUri}
+          value={chosenClient}
+          onChange={setChosenClient}
+        />
+      )}
       <p className="muted small">{t('openid.fetchedOnSave')}</p>
+      <AnotherWallet prompt={prompt} />
     </Decision>
   );
 }
@@ -102,7 +141,8 @@ export function OfferView({ prompt }: OfferProps): ReactNode {
   if (!('problem' in view)) return <Offer prompt={prompt} view={view} />;
   return (
     <Decision prompt={prompt} asks={t('openid.unusableOffer')} approveLabel={t('consent.save')} choice={undefined}>
-      <Problem failure={view.problem} advice="openid.nothingShared" />
+      <Problem failure={view.problem} advice={OBSTACLES[view.problem.reason ?? ''] ?? 'openid.nothingShared'} />
+      <AnotherWallet prompt={prompt} />
     </Decision>
   );
 }

@@ -12,11 +12,13 @@ import { Notice } from '../kit/notice.tsx';
 import { useAction } from '../kit/use-action.ts';
 import { LongForeign } from '../text/foreign.tsx';
 import { Origin } from '../text/origin.tsx';
+import { OtherTypes } from './other-types.tsx';
 
-function Pending({ pending: { id, issuer, credentials, failure } }: { pending: PendingView }): ReactNode {
+function Pending({ pending: { id, issuer, credentials, failure, otherTypes } }: { pending: PendingView }): ReactNode {
   const [confirming, setConfirming] = useState(false);
   const abandon = (): Promise<void> => call('issuances.abandon', { id });
   const dismiss = useAction(abandon);
+  const keep = useAction(() => call('issuances.keep', { id }));
   const title = rich(failure ? 'openid.pendingFailed' : 'openid.pendingTitle', {
     credentials: <LongForeign text={formatList(credentials.map(credentialTitle))} />,
     issuer: <Origin origin={issuer} />,
@@ -29,9 +31,16 @@ function Pending({ pending: { id, issuer, credentials, failure } }: { pending: P
   return (
     <>
       <Notice tone={failure ? 'warning' : 'info'} title={title} action={action}>
-        {failure ? <LongForeign text={failure.message} /> : t('openid.pendingHint')}
+        {!failure && t('openid.pendingHint')}
+        {failure && failure.reason !== 'otherType' && <LongForeign text={failure.message} />}
+        <OtherTypes list={otherTypes} />
+        {otherTypes.length > 0 && (
+          <Button compact busy={keep.busy} onClick={() => keep.run()}>
+            {t('openid.keepAnyway')}
+          </Button>
+        )}
       </Notice>
-      <ErrorNotice error={dismiss.error} />
+      <ErrorNotice error={dismiss.error ?? keep.error} />
       {confirming && (
         <FormDialog
           title={t('openid.stopWaiting')}

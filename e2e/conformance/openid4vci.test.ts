@@ -38,13 +38,20 @@ describe('metadata', () => {
     ['credential_metadata_ldp_vc', 'unsupportedFormat'],
     ['credential_metadata_mso_mdoc', 'unsupportedFormat'],
     ['credential_metadata_jwt_vc_json', 'unsupportedBinding'],
-    ['credential_metadata_sd_jwt_vc', 'keyAttestation'],
-    ['credential_issuer_metadata_sd_jwt_long', 'keyAttestation'],
   ])('refuses %s as it stands: %s', (name, reason) => {
     const metadata = example(name);
     const [id] = Object.keys(metadata.credential_configurations_supported);
     expect(() => readConfiguration(id, metadata, [])).toThrow(expect.objectContaining({ code: 'unsupported', reason }));
   });
+
+  it.each(['credential_metadata_sd_jwt_vc', 'credential_issuer_metadata_sd_jwt_long'])(
+    'notes that %s asks for a key attestation',
+    (name) => {
+      const metadata = example(name);
+      const [id] = Object.keys(metadata.credential_configurations_supported);
+      expect(readConfiguration(id, metadata, []).asksForKeyAttestation).toBe(true);
+    },
+  );
 
   it('reads the JWT example once it binds to a real DID method', () => {
     const metadata = example('credential_metadata_jwt_vc_json');
@@ -58,10 +65,9 @@ describe('metadata', () => {
     });
   });
 
-  it('reads the long example once it wants no key attestation', async () => {
+  it('reads the long example', async () => {
     const metadata = example('credential_issuer_metadata_sd_jwt_long');
     const id = 'SD_JWT_VC_example_in_OpenID4VCI';
-    delete metadata.credential_configurations_supported[id].proof_types_supported.jwt.key_attestations_required;
     const { credentials, encryption, server } = await prepare(metadata, [id]);
     expect(server.issuer).toBe(SERVER);
     expect(encryption).toMatchObject({ request: { key: { kid: 'ac' }, enc: 'A128GCM' }, response: { enc: 'A128GCM' } });

@@ -8,6 +8,7 @@ export interface EncryptOptions {
   /** `A256GCM` unless given. */
   enc?: string;
   kid?: string;
+  compress?: boolean;
   apu?: Uint8Array;
   apv?: Uint8Array;
 }
@@ -25,10 +26,10 @@ function assertAgreesOnKeys(key: Jwk): void {
 /** A compact JWE with ECDH-ES. It does not say who encrypted it. */
 export async function encryptJwe(plaintext: Uint8Array, recipient: Jwk, options: EncryptOptions = {}): Promise<string> {
   assertAgreesOnKeys(recipient);
-  const { enc = 'A256GCM', kid, ...partyInfo } = options;
+  const { enc = 'A256GCM', kid, compress, ...partyInfo } = options;
   try {
     return await new CompactEncrypt(plaintext)
-      .setProtectedHeader({ alg: 'ECDH-ES', enc, ...(kid !== undefined && { kid }) })
+      .setProtectedHeader({ alg: 'ECDH-ES', enc, ...(kid !== undefined && { kid }), ...(compress && { zip: 'DEF' }) })
       .setKeyManagementParameters(partyInfo)
       .encrypt(await importJWK(toPublicJwk(recipient), 'ECDH-ES'));
   } catch (cause) {
@@ -36,11 +37,17 @@ export async function encryptJwe(plaintext: Uint8Array, recipient: Jwk, options:
   }
 }
 
-export async function decryptJwe(jwe: string, key: PrivateJwk): Promise<Uint8Array> {
+/** Compressed content is inflated up to `maxInflatedBytes`. */
+export async function decryptJwe(
+  jwe: string,
+  key: PrivateJwk,
+  { maxInflatedBytes = 250_000 } = {},
+): Promise<Uint8Array> {
   assertAgreesOnKeys(key);
   try {
     const privateKey = await importJWK({ ...toPublicJwk(key), d: key.d }, 'ECDH-ES');
-    return (await compactDecrypt(jwe, privateKey, { keyManagementAlgorithms: KEY_AGREEMENT_ALGORITHMS })).plaintext;
+    const options = { keyManagementAlgorithms: KEY_AGREEMENT_ALGORITHMS, maxDecompressedLength: maxInflatedBytes };
+    return (await compactDecrypt(jwe, privateKey, options)).plaintext;
   } catch {
     // One message for every failure, so that it is no oracle.
     throw new Web5Error('invalidRequest', 'jwe is damaged or was encrypted to another key', {

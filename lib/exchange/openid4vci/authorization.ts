@@ -3,9 +3,11 @@ import { quote, Web5Error } from '../../common/errors.ts';
 import { nonEmptyString, validate } from '../../common/validate.ts';
 import { thumbprint } from '../../crypto/jwk.ts';
 import { assertAllowedUrl, isLoopback } from '../../http/url-policy.ts';
+import { assertClientAccepted, type Client, type ClientIdentity, type Fields, newClient, postAs } from './client.ts';
 import type { Issuance } from './issuance.ts';
-import { type Client, newClient, openSession, type Session } from './session.ts';
-import { describeError, hashToken, type IssuanceContext, post, randomToken, readJson, toForm } from './transport.ts';
+import { isSameIdentifier } from './lenient.ts';
+import { openSession, type Session } from './session.ts';
+import { describeError, hashToken, type IssuanceContext, randomToken, readJson, toForm } from './transport.ts';
 
 /** A sign-in at the issuer that is under way. Plain JSON; all but `url` is a secret. */
 export interface PendingAuthorization {
@@ -21,7 +23,7 @@ export interface PendingAuthorization {
 const pushedSchema = v.object({ request_uri: nonEmptyString });
 
 /** By scope where every configuration has one, since more servers know scopes (OpenID4VCI 1.0, section 5.1). */
-function describeWanted({ credentials, issuer, sharedServer }: Issuance): Record<string, string | undefined> {
+function describeWanted({ credentials, issuer, sharedServer }: Issuance): Fields {
   if (credentials.every(({ scope }) => scope)) {
     const scopes = new Set(credentials.map(({ scope }) => scope));
     return { scope: [...scopes].join(' '), resource: sharedServer ? issuer : undefined };
@@ -37,7 +39,7 @@ function describeWanted({ credentials, issuer, sharedServer }: Issuance): Record
 /** Begins the authorization code flow, with PKCE, and with a pushed request wherever the server takes one. */
 export async function startAuthorization(
   issuance: Issuance,
-  { clientId, redirectUri }: { clientId: string; redirectUri: string },
+  { redirectUri, ...identity }: ClientIdentity & { redirectUri: string },
   context: IssuanceContext,
 ): Promise<PendingAuthorization> {
   const { grant, server, issuer } = issuance;
@@ -46,9 +48,10 @@ export async function startAuthorization(
   }
   // The browser opens this address, so `Http` never gets to judge it.
   const url = assertAllowedUrl(server.authorization_endpoint, { allowLoopback: isLoopback(new URL(server.issuer)) });
-  const client = newClient(server, clientId);
+  const client = newClient(server, identity);
+  const { clientId } = identity;
   const [state, codeVerifier] = [randomToken(), randomToken()];
-  let request = toForm({
+  let request: Fields = {
     response_type: 'code',
     client_id: clientId,
     redirect_uri: redirectUri,
@@ -58,14 +61,16 @@ export async function startAuthorization(
     issuer_state: grant.issuerState,
     dpop_jkt: client.dpopKey && (await thumbprint(client.dpopKey)),
     ...describeWanted(issuance),
-  });
+  };
   const pushTo = server.pushed_authorization_request_endpoint;
   if (pushTo) {
-    const response = await post({ url: pushTo, dpopKey: client.dpopKey, ...request }, context);
-    const pushed = validate(pushedSchema, readJson(response, 'The authorization request'), 'pushedResponse');
-    request = toForm({ client_id: clientId, request_uri: pushed.request_uri });
+    const what = 'The authorization request';
+    const response = await postAs(client, pushTo, request, context);
+    assertClientAccepted(response, what);
+    const pushed = validate(pushedSchema, readJson(response, what), 'pushedResponse');
+    request = { client_id: clientId, request_uri: pushed.request_uri };
   }
-  for (const [name, value] of new URLSearchParams(request.body)) url.searchParams.set(name, value);
+  for (const [name, value] of new URLSearchParams(toForm(request).body)) url.searchParams.set(name, value);
   return { url: url.href, issuance, client, redirectUri, state, codeVerifier };
 }
 
@@ -91,7 +96,7 @@ export async function finishAuthorization(
   const { searchParams } = new URL(url);
   // RFC 9207, section 2.4: a code from another server must not reach this one's token endpoint.
   const named = searchParams.getAll('iss');
-  if (named.some((name) => name !== issuer) || (namesItself && named.length === 0)) {
+  if (named.some((name) => !isSameIdentifier(name, issuer)) || (namesItself && named.length === 0)) {
     throw new Web5Error('invalidRequest', `The answer does not come from ${quote(issuer)}`, { reason: 'wrongIssuer' });
   }
   const answer = Object.fromEntries(searchParams);
@@ -105,5 +110,6 @@ export async function finishAuthorization(
     redirect_uri: redirectUri,
     code_verifier: codeVerifier,
   };
-  return openSession(issuance, { client, fields, invalidGrantReason: 'offerExpired' }, context);
+  const session = await openSession(issuance, { client, fields, invalidGrantReason: 'offerExpired' }, context);
+  return { ...session, signedInAs: client.clientId };
 }

@@ -4,13 +4,22 @@ import type { JsonObject } from '../../common/json.ts';
 import { LIMITS } from '../../common/limits.ts';
 import { nonEmptyString, validate } from '../../common/validate.ts';
 import { decodeCredential } from '../../credentials/formats.ts';
-import { type Jwk, toPublicJwk } from '../../crypto/jwk.ts';
+import { type Jwk, type PrivateJwk, toPublicJwk } from '../../crypto/jwk.ts';
 import type { Signer } from '../../crypto/signatures.ts';
 import type { HttpResponse } from '../../http/guarded-fetch.ts';
-import { seal } from './encryption.ts';
+import {
+  isStillPending,
+  mayBeOtherVersion,
+  upgradeCredentialResponse,
+  type Version,
+  versionsToTry,
+  writeCredentialRequest,
+} from './drafts.ts';
+import { askForEncryption, newResponseKey, openResponse, sealRequest } from './encryption.ts';
 import { assertBoundTo, signKeyProof } from './key-proof.ts';
+import { hint } from './lenient.ts';
 import type { Entitlement, Session } from './session.ts';
-import { errorOf, type IssuanceContext, post, readJson, refusal } from './transport.ts';
+import { errorOf, type IssuanceContext, keepDpopNonce, post, readJson, refusal } from './transport.ts';
 
 /** A credential that the issuer will have ready later. Plain JSON, to be kept with its session. */
 export interface Deferred {
@@ -19,10 +28,17 @@ export interface Deferred {
   notBefore: number;
   /** The public key that the credential must be bound to. */
   holderKey?: Jwk | undefined;
+  /** Issuers of the drafts encrypt the later answer to the key of the first request. */
+  responseKey?: PrivateJwk | undefined;
+  /** In draft 11, the transaction's id takes the place of the access token. */
+  isAccessToken?: boolean | undefined;
 }
 
 /** An issued token is well formed and bound to the right key. Its signature is not verified yet. */
-export type Outcome = { state: 'issued'; token: string } | { state: 'deferred'; deferred: Deferred };
+export type Outcome = ({ state: 'issued'; token: string } | { state: 'deferred'; deferred: Deferred }) & {
+  /** Where it is given, it replaces the session's. */
+  nonce?: string | undefined;
+};
 
 const WHAT = 'The credential request';
 const DEFAULT_INTERVAL_SECONDS = 5;
@@ -30,53 +46,58 @@ const MAX_INTERVAL_SECONDS = 7 * 24 * 3600;
 
 const nonceSchema = v.object({ c_nonce: nonEmptyString });
 const issuedSchema = v.object({ credentials: v.looseTuple([v.object({ credential: nonEmptyString })]) });
-const deferredSchema = v.object({
-  transaction_id: nonEmptyString,
-  interval: v.nullish(v.number(), DEFAULT_INTERVAL_SECONDS),
+const answerSchema = v.object({
+  credentials: v.optional(v.array(v.unknown()), []),
+  transaction_id: hint(nonEmptyString),
+  interval: hint(v.number()),
+  c_nonce: hint(nonEmptyString),
 });
 
-interface Exchange {
-  response: HttpResponse;
-  open(response: HttpResponse): Promise<JsonObject>;
+const dpopKeyOf = (session: Session): PrivateJwk | undefined =>
+  session.boundByDpop ? session.client.dpopKey : undefined;
+
+function send(session: Session, url: string, message: JsonObject, context: IssuanceContext): Promise<HttpResponse> {
+  const { accessToken, encryption } = session;
+  return post(
+    { url, accessToken, dpopKey: dpopKeyOf(session), content: () => sealRequest(message, encryption) },
+    context,
+  );
 }
 
-async function send(
-  session: Session,
-  request: { url: string; message: JsonObject; dpopNonce?: string | undefined },
-  context: IssuanceContext,
-): Promise<Exchange> {
-  const { url, message, dpopNonce } = request;
-  const { open, ...content } = await seal(message, session.encryption);
-  const dpopKey = session.boundByDpop ? session.client.dpopKey : undefined;
-  return {
-    open,
-    response: await post({ url, ...content, accessToken: session.accessToken, dpopKey, dpopNonce }, context),
-  };
+function refusalOf(response: HttpResponse, asksForKeyAttestation = false): Web5Error {
+  const { error = 'invalid_token' } = errorOf(response);
+  if (response.status === 401 && error === 'invalid_token') return refusal(response, WHAT, 'accessExpired');
+  return refusal(response, WHAT, asksForKeyAttestation && error !== 'invalid_nonce' ? 'keyAttestation' : undefined);
+}
+
+function nextPoll(interval: number | undefined, now: number): number {
+  return now + Math.min(Math.max(interval ?? DEFAULT_INTERVAL_SECONDS, 1), MAX_INTERVAL_SECONDS) * 1000;
 }
 
 /** Sections 8.3 and 9.2 of OpenID4VCI 1.0. One key was proved, so one credential is taken. */
-async function readOutcome({ response, open }: Exchange, holderKey: Jwk | undefined, now: number): Promise<Outcome> {
-  if (!response.ok) throw refusal(response, WHAT, response.status === 401 ? 'accessExpired' : undefined);
-  const answer = await open(response);
-  if (answer.transaction_id && !answer.credentials) {
-    const { transaction_id: transactionId, interval } = validate(deferredSchema, answer, 'credentialResponse');
-    const notBefore = now + Math.min(Math.max(interval, 1), MAX_INTERVAL_SECONDS) * 1000;
-    return { state: 'deferred', deferred: { transactionId, notBefore, holderKey } };
+async function readOutcome(response: HttpResponse, asked: Partial<Deferred>, now: number): Promise<Outcome> {
+  const sent = await openResponse(response, asked.responseKey);
+  const answer = upgradeCredentialResponse(sent);
+  const { credentials, interval, c_nonce: nonce, ...named } = validate(answerSchema, answer, 'credentialResponse');
+  const transactionId = named.transaction_id ?? (response.status === 202 ? asked.transactionId : undefined);
+  if (transactionId && credentials.length === 0) {
+    const deferred = { ...asked, transactionId, notBefore: nextPoll(interval, now) };
+    if (transactionId === sent.acceptance_token) deferred.isAccessToken = true;
+    return { state: 'deferred', deferred, nonce };
   }
   const [{ credential: token }] = validate(issuedSchema, answer, 'credentialResponse').credentials;
   const credential = decodeCredential(token);
-  if (holderKey) assertBoundTo(holderKey, credential);
-  return { state: 'issued', token };
+  if (asked.holderKey) assertBoundTo(asked.holderKey, credential);
+  return { state: 'issued', token, nonce };
 }
 
 /** Section 7. */
-async function fetchNonces(
-  url: string,
-  { http }: IssuanceContext,
-): Promise<{ nonce?: string; dpopNonce?: string | undefined }> {
+async function fetchNonce(session: Session, { http }: IssuanceContext): Promise<string | undefined> {
+  const { nonce: url, credential } = session.endpoints;
+  if (!url) return undefined;
   const response = await http(url, { method: 'POST', maxBytes: LIMITS.requestBytes });
-  const { c_nonce: nonce } = validate(nonceSchema, readJson(response, 'The nonce request'), 'nonceResponse');
-  return { nonce, dpopNonce: response.headers.get('dpop-nonce') ?? undefined };
+  keepDpopNonce(response, credential, dpopKeyOf(session));
+  return validate(nonceSchema, readJson(response, 'The nonce request'), 'nonceResponse').c_nonce;
 }
 
 /**
@@ -85,20 +106,44 @@ async function fetchNonces(
  */
 export async function requestCredential(
   session: Session,
-  { configurationId, identifier, binding }: Entitlement,
+  entitlement: Entitlement,
   signer: Signer | undefined,
   context: IssuanceContext,
 ): Promise<Outcome> {
-  const { issuer, endpoints } = session;
-  const wanted = identifier ? { credential_identifier: identifier } : { credential_configuration_id: configurationId };
-  const attempt = async (): Promise<Exchange> => {
-    const { nonce, dpopNonce } = binding && endpoints.nonce ? await fetchNonces(endpoints.nonce, context) : {};
-    const proofs = binding && { jwt: [await signKeyProof(binding, signer, { issuer, nonce, now: context.now() })] };
-    return send(session, { url: endpoints.credential, message: { ...wanted, proofs }, dpopNonce }, context);
+  const { issuer, endpoints, signedInAs: clientId } = session;
+  const { binding } = entitlement;
+  const responseKey = newResponseKey(session.encryption);
+  const encryption = askForEncryption(responseKey, session.encryption);
+  let lastNonce = session.nonce;
+
+  const attempt = async (version: Version): Promise<{ response: HttpResponse; nonceWasStale: boolean }> => {
+    const nonce = binding && ((await fetchNonce(session, context)) ?? lastNonce);
+    const proofs = binding
+      ? [await signKeyProof(binding, signer, { issuer, clientId, nonce, now: context.now() })]
+      : [];
+    const message = writeCredentialRequest(version, { entitlement, proofs, encryption });
+    const response = await send(session, endpoints.credential, message, context);
+    const refused = errorOf(response);
+    const given = v.is(nonceSchema, refused) ? refused.c_nonce : undefined;
+    lastNonce = given ?? lastNonce;
+    return { response, nonceWasStale: refused.error === 'invalid_nonce' || (given !== undefined && given !== nonce) };
   };
-  let exchange = await attempt();
-  if (errorOf(exchange.response).error === 'invalid_nonce') exchange = await attempt();
-  return readOutcome(exchange, binding && signer && toPublicJwk(signer.publicKey), context.now());
+
+  let refused: Web5Error | undefined;
+  for (const version of versionsToTry(entitlement.version, Boolean(session.nonce && !endpoints.nonce))) {
+    const first = await attempt(version);
+    const { response } = first.nonceWasStale ? await attempt(version) : first;
+    if (response.ok) {
+      const holderKey = binding && signer && toPublicJwk(signer.publicKey);
+      return readOutcome(response, { holderKey, responseKey }, context.now());
+    }
+    // The answer to the likeliest version is the likeliest to name the true cause.
+    refused ??= refusalOf(response, entitlement.asksForKeyAttestation);
+    if (!mayBeOtherVersion(response.status, errorOf(response).error)) {
+      throw response.status >= 500 ? refusalOf(response) : refused;
+    }
+  }
+  throw refused;
 }
 
 /**
@@ -113,6 +158,16 @@ export async function pollDeferred(session: Session, deferred: Deferred, context
     });
   }
   if (context.now() < deferred.notBefore) return { state: 'deferred', deferred };
-  const exchange = await send(session, { url, message: { transaction_id: deferred.transactionId } }, context);
-  return readOutcome(exchange, deferred.holderKey, context.now());
+  const { transactionId, isAccessToken, responseKey = newResponseKey(session.encryption) } = deferred;
+  const access = isAccessToken ? { ...session, accessToken: transactionId, boundByDpop: false } : session;
+  const message = {
+    transaction_id: transactionId,
+    credential_response_encryption: askForEncryption(responseKey, session.encryption),
+  };
+  const response = await send(access, url, message, context);
+  if (response.ok) return readOutcome(response, { ...deferred, responseKey }, context.now());
+  const refused = errorOf(response);
+  if (!isStillPending(refused)) throw refusalOf(response);
+  const { interval } = validate(v.pick(answerSchema, ['interval']), refused, 'credentialResponse');
+  return { state: 'deferred', deferred: { ...deferred, notBefore: nextPoll(interval, context.now()) } };
 }

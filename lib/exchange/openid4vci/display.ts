@@ -40,7 +40,7 @@ function shortText(value: unknown, maxLength = MAX_NAME_LENGTH): string | undefi
 }
 
 function logoUriOf({ logo }: JsonObject): string | undefined {
-  const uri = isJsonObject(logo) ? logo.uri : undefined;
+  const uri = isJsonObject(logo) ? (logo.uri ?? logo.url) : undefined;
   return typeof uri === 'string' && uri.length <= MAX_LOGO_URI_LENGTH ? uri : undefined;
 }
 
@@ -50,8 +50,7 @@ export function readDisplay(
   issuerDisplay: unknown,
   locales: readonly string[],
 ): { display: CredentialDisplay; logoUri: string | undefined } {
-  // Before 1.0, these members stood in the configuration itself.
-  const source = isJsonObject(configuration.credential_metadata) ? configuration.credential_metadata : configuration;
+  const source = isJsonObject(configuration.credential_metadata) ? configuration.credential_metadata : {};
   const [own, issuer] = [localise(source.display, locales), localise(issuerDisplay, locales)];
   const claimLabels = asList(source.claims)
     .slice(0, MAX_LABELS)

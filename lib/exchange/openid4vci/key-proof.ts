@@ -2,6 +2,7 @@ import { toSeconds } from '../../common/clock.ts';
 import { Web5Error } from '../../common/errors.ts';
 import type { Credential } from '../../credentials/credential.ts';
 import { invalid } from '../../credentials/errors.ts';
+import { boundTo } from '../../credentials/holder.ts';
 import { isSameKey, type Jwk, toPublicJwk } from '../../crypto/jwk.ts';
 import { signJwt } from '../../crypto/jwt.ts';
 import { toMultikey } from '../../crypto/multikey.ts';
@@ -18,11 +19,16 @@ const HEADERS: Record<KeyBinding['method'], (key: Jwk) => { jwk: Jwk } | { kid: 
   'did:key': (key) => ({ kid: `${didKeyOf(key)}#${toMultikey(key)}` }),
 };
 
-/** OpenID4VCI 1.0, appendix F.1. It has no `iss`, which is optional and which anonymous access forbids. */
+/** OpenID4VCI 1.0, appendix F.1. `clientId` is left out after a pre-authorized code, whose client the issuer may not know. */
 export function signKeyProof(
   { method, keyType }: KeyBinding,
   signer: Signer | undefined,
-  { issuer, nonce, now }: { issuer: string; nonce: string | undefined; now: number },
+  {
+    issuer,
+    clientId,
+    nonce,
+    now,
+  }: { issuer: string; clientId: string | undefined; nonce: string | undefined; now: number },
 ): Promise<string> {
   if (signer?.publicKey.crv !== keyType) {
     throw new Web5Error('invalidRequest', `The credential must be bound to a ${keyType} key`, { reason: 'wrongKey' });
@@ -30,18 +36,23 @@ export function signKeyProof(
   const { publicKey } = signer;
   const header = { typ: 'openid4vci-proof+jwt', ...HEADERS[method](publicKey) };
   // Without the signer's own kid: the header names the key in exactly one way.
-  return signJwt({ aud: issuer, iat: toSeconds(now), nonce }, { publicKey, sign: (data) => signer.sign(data) }, header);
+  return signJwt(
+    { iss: clientId, aud: issuer, iat: toSeconds(now), nonce },
+    { publicKey, sign: (data) => signer.sign(data) },
+    header,
+  );
 }
 
-function keysOfDid(didUrl: string): Jwk[] {
+/** For the DIDs that hold their own key. Any other has none here. */
+export function keysOfDid(didUrl: string): Jwk[] {
   const { did = '', method } = parseDidUrl(didUrl) ?? {};
   if (method !== 'jwk' && method !== 'key') return [];
   return methodsFor(method === 'jwk' ? didJwkDocument(did) : didKeyDocument(did), 'authentication').map(publicKeyOf);
 }
 
 /** A credential that is bound to any other key could never be presented. One that is bound to none can. */
-export function assertBoundTo(key: Jwk, { format, holderKey, subject }: Credential): void {
-  const holder = format === 'dc+sd-jwt' ? holderKey : subject;
+export function assertBoundTo(key: Jwk, credential: Credential): void {
+  const holder = boundTo(credential);
   if (holder === undefined) return;
   const keys = typeof holder === 'string' ? keysOfDid(holder) : [holder];
   if (keys.some((candidate) => isSameKey(candidate, key))) return;

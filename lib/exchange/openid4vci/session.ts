@@ -1,81 +1,82 @@
 import * as v from 'valibot';
 import { quote, Web5Error } from '../../common/errors.ts';
+import type { JsonObject } from '../../common/json.ts';
 import { LIMITS } from '../../common/limits.ts';
 import { nonEmptyString, validate } from '../../common/validate.ts';
 import { generatePrivateKey } from '../../crypto/curves.ts';
-import type { PrivateJwk } from '../../crypto/jwk.ts';
-import { keyTypeFor, type OfferedCredential, unsupported } from './configuration.ts';
+import { assertClientAccepted, type Client, type ClientIdentity, type Fields, newClient, postAs } from './client.ts';
+import type { OfferedCredential } from './configuration.ts';
 import type { Issuance } from './issuance.ts';
-import type { ServerMetadata } from './metadata.ts';
+import { hint, usable, withoutBlanks } from './lenient.ts';
 import { PRE_AUTHORIZED_GRANT } from './offer.ts';
-import { errorOf, type IssuanceContext, post, readJson, refusal, toForm } from './transport.ts';
+import { errorOf, type IssuanceContext, readJson, refusal } from './transport.ts';
 
 /** One credential that may be asked for. The issuer may grant several of one configuration, each with an identifier. */
 export interface Entitlement extends OfferedCredential {
   identifier?: string | undefined;
 }
 
-/** What a token request says of its sender. */
-export interface Client {
-  tokenEndpoint: string;
-  clientId?: string | undefined;
-  /** Made for this issuance alone. */
-  dpopKey?: PrivateJwk | undefined;
-}
-
 interface Access {
+  client: Client;
   accessToken: string;
   boundByDpop: boolean;
   refreshToken?: string | undefined;
+  /** For the next key proof, from an issuer that has no nonce endpoint. */
+  nonce?: string | undefined;
 }
 
 /** The right to collect credentials. Plain JSON, and all of it is a secret. */
 export interface Session extends Pick<Issuance, 'issuer' | 'endpoints' | 'encryption'>, Access {
-  client: Client;
+  /** The client id, where the person signed in. */
+  signedInAs?: string | undefined;
   entitlements: Entitlement[];
 }
 
-/** RFC 6749, section 5.1, and OpenID4VCI 1.0, section 6.2. */
-const tokenSchema = v.object({
-  access_token: v.pipe(v.string(), v.regex(/^[!-~]+$/, 'must be printable ASCII')),
-  token_type: v.pipe(v.string(), v.toLowerCase(), v.picklist(['bearer', 'dpop'])),
-  refresh_token: v.nullish(v.string()),
-  authorization_details: v.nullish(
-    v.array(
-      v.object({
-        type: v.string(),
-        credential_configuration_id: v.nullish(v.string()),
-        credential_identifiers: v.nullish(v.array(nonEmptyString)),
-      }),
-    ),
-    [],
-  ),
+const detailSchema = v.object({
+  type: v.string(),
+  credential_configuration_id: v.string(),
+  credential_identifiers: usable(nonEmptyString),
 });
 
-type Details = v.InferOutput<typeof tokenSchema>['authorization_details'];
-type Fields = Record<string, string | undefined>;
+/** RFC 6749, section 5.1, and OpenID4VCI 1.0, section 6.2. The code is spent by now, so little may fail here. */
+const tokenSchema = v.object({
+  access_token: v.pipe(v.string(), v.regex(/^[!-~]+$/, 'must be printable ASCII')),
+  token_type: hint(v.pipe(v.string(), v.toLowerCase())),
+  refresh_token: hint(v.string()),
+  c_nonce: hint(v.string()),
+  authorization_details: v.optional(usable(detailSchema), []),
+});
 
-export function newClient(server: ServerMetadata, clientId: string | undefined): Client {
-  const algorithms = server.dpop_signing_alg_values_supported ?? [];
-  const keyType = keyTypeFor(algorithms);
-  return { tokenEndpoint: server.token_endpoint, clientId, dpopKey: keyType && generatePrivateKey(keyType) };
+type Details = v.InferOutput<typeof detailSchema>[];
+
+/** The standard's name for it is `invalid_grant`, and issuers have coined others. */
+function blamesTransactionCode({ error, error_description: description }: JsonObject): boolean {
+  const namesIt = (text: unknown): boolean =>
+    typeof text === 'string' && /(tx|transaction)[_ -]?code|(\b|_)(pin|otp)(\b|_)/i.test(text);
+  return namesIt(error) || namesIt(description);
 }
 
 /** `invalid_grant` does not say what was wrong with the grant, so the caller gives the likeliest reason. */
 async function requestAccess(
-  { tokenEndpoint, clientId, dpopKey }: Client,
+  client: Client,
   fields: Fields,
   invalidGrantReason: string,
   context: IssuanceContext,
 ): Promise<{ access: Access; details: Details }> {
   const what = 'The token request';
-  const response = await post({ url: tokenEndpoint, dpopKey, ...toForm({ ...fields, client_id: clientId }) }, context);
-  if (errorOf(response).error === 'invalid_grant') throw refusal(response, what, invalidGrantReason);
-  const answer = validate(tokenSchema, readJson(response, what), 'tokenResponse');
-  const boundByDpop = answer.token_type === 'dpop';
-  if (boundByDpop && !dpopKey) throw unsupported('unsupportedProof', 'The issuer wants DPoP in no supported algorithm');
+  const response = await postAs(client, client.tokenEndpoint, fields, context);
+  const refused = errorOf(response);
+  if (refused.error === 'invalid_dpop_proof' && !client.dpopKey) {
+    // The server requires DPoP, and its metadata did not say so.
+    return requestAccess({ ...client, dpopKey: generatePrivateKey('P-256') }, fields, invalidGrantReason, context);
+  }
+  const isWrongCode = invalidGrantReason === 'wrongTransactionCode' && blamesTransactionCode(refused);
+  if (refused.error === 'invalid_grant' || isWrongCode) throw refusal(response, what, invalidGrantReason);
+  assertClientAccepted(response, what);
+  const answer = validate(tokenSchema, withoutBlanks(readJson(response, what)), 'tokenResponse');
+  const { access_token: accessToken, refresh_token: refreshToken, c_nonce: nonce } = answer;
   return {
-    access: { accessToken: answer.access_token, boundByDpop, refreshToken: answer.refresh_token ?? undefined },
+    access: { client, accessToken, boundByDpop: answer.token_type === 'dpop', refreshToken, nonce },
     details: answer.authorization_details,
   };
 }
@@ -87,7 +88,7 @@ function entitlementsOf(wanted: OfferedCredential[], details: Details): Entitlem
       .filter(
         ({ type, credential_configuration_id: id }) => type === 'openid_credential' && id === offered.configurationId,
       )
-      .flatMap(({ credential_identifiers: granted }) => granted ?? []);
+      .flatMap(({ credential_identifiers: granted }) => granted);
     return identifiers.length > 0
       ? [...new Set(identifiers)].map((identifier) => ({ ...offered, identifier }))
       : offered;
@@ -104,16 +105,16 @@ export async function openSession(
   const { client, fields, invalidGrantReason } = grant;
   const resource = sharedServer ? issuer : undefined;
   const { access, details } = await requestAccess(client, { ...fields, resource }, invalidGrantReason, context);
-  return { issuer, endpoints, encryption, client, ...access, entitlements: entitlementsOf(credentials, details) };
+  return { issuer, endpoints, encryption, ...access, entitlements: entitlementsOf(credentials, details) };
 }
 
 /**
  * Spends the offer's code. After the reason `wrongTransactionCode` the same `issuance` may be tried again.
- * `clientId` is sent only to a server that takes no anonymous requests.
+ * A client that is not `registered` is named only to a server that does not say that it takes anonymous requests.
  */
 export async function redeemOffer(
   issuance: Issuance,
-  options: { clientId: string; transactionCode?: string | undefined },
+  options: ClientIdentity & { registered?: boolean; transactionCode?: string | undefined },
   context: IssuanceContext,
 ): Promise<Session> {
   const { grant, server, issuer } = issuance;
@@ -126,11 +127,18 @@ export async function redeemOffer(
     const message = `The offer needs its transaction code${prompt.length ? ` of ${prompt.length} characters` : ''}`;
     throw new Web5Error('invalidRequest', message, { reason: 'wrongTransactionCode' });
   }
-  const anonymous = server['pre-authorized_grant_anonymous_access_supported'];
-  const client = newClient(server, anonymous ? undefined : options.clientId);
-  const fields = { grant_type: PRE_AUTHORIZED_GRANT, 'pre-authorized_code': grant.code, tx_code: typed };
+  const { code, codeParameter = 'tx_code' } = grant;
+  const fields = { grant_type: PRE_AUTHORIZED_GRANT, 'pre-authorized_code': code, [codeParameter]: typed };
   const invalidGrantReason = prompt ? 'wrongTransactionCode' : 'offerExpired';
-  return openSession(issuance, { client, fields, invalidGrantReason }, context);
+  const redeemAs = (identity: Partial<ClientIdentity>): Promise<Session> =>
+    openSession(issuance, { client: newClient(server, identity), fields, invalidGrantReason }, context);
+  if (options.registered) return redeemAs(options);
+  if (server['pre-authorized_grant_anonymous_access_supported']) return redeemAs({});
+  return redeemAs(options).catch((error: unknown) => {
+    // Some servers take anonymous requests alone, and do not say so.
+    if (error instanceof Web5Error && error.reason === 'unknownClient') return redeemAs({});
+    throw error;
+  });
 }
 
 /** The cure for `accessExpired`. Save the result before using it: the old refresh token may be spent. */

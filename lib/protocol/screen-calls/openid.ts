@@ -3,7 +3,7 @@ import { fromBase64Url } from '../../common/bytes.ts';
 import { addCertificates, listCertificates, removeCertificate } from '../../wallet/openid/certificates.ts';
 import { abandon } from '../../wallet/openid/collecting.ts';
 import { openPastedLink } from '../../wallet/openid/pasted-link.ts';
-import { listPending } from '../../wallet/openid/pending.ts';
+import { keepOtherTypes, listPending } from '../../wallet/openid/pending.ts';
 import { noInput, unlockedCall } from './define.ts';
 
 export const openidCalls = {
@@ -12,6 +12,9 @@ export const openidCalls = {
   ),
   'issuances.list': unlockedCall(noInput, (_, { records }) => listPending(records)),
   'issuances.abandon': unlockedCall(v.object({ id: v.string() }), ({ id }, { records }) => abandon(records, id)),
+  'issuances.keep': unlockedCall(v.object({ id: v.string() }), ({ id }, { wallet, records }) =>
+    keepOtherTypes(wallet, records, id),
+  ),
   'certificates.list': unlockedCall(noInput, (_, { wallet }) => listCertificates(wallet)),
   /** Each file's bytes, in base64url. */
   'certificates.add': unlockedCall(v.object({ files: v.array(v.string()) }), ({ files }, { wallet, records }) =>

@@ -16,6 +16,7 @@ describe('an issuer that asks for no key and names a subject itself', () => {
       const { membership } = metadata.credential_configurations_supported;
       delete membership.cryptographic_binding_methods_supported;
       delete membership.proof_types_supported;
+      delete membership.credential_definition;
       return Response.json(metadata);
     };
     const call = await world.ask(ISSUER, 'offer', {

@@ -25,6 +25,7 @@ import {
   mayStillCome,
   type OpenIssuance,
 } from './issuances.ts';
+import { assertOfferedType } from './other-type.ts';
 
 export interface CollectingContext {
   wallet: Wallet;
@@ -87,6 +88,7 @@ class Collector {
         const outcome = await this.#askWithFreshAccess(awaited);
         const news = outcome.state === 'issued' ? { token: outcome.token } : { deferred: outcome.deferred };
         awaited = await this.#revise(awaited, { ...news, failure: undefined });
+        if (outcome.nonce) await this.#store({ session: { ...this.#issuance.session, nonce: outcome.nonce } });
       }
       if (awaited.token) await this.#save(awaited, awaited.token);
       return undefined;
@@ -112,7 +114,8 @@ class Collector {
     try {
       return await this.#ask(awaited);
     } catch (error) {
-      if (!(error instanceof Web5Error && error.reason === 'accessExpired')) throw error;
+      const hasExpired = error instanceof Web5Error && error.reason === 'accessExpired';
+      if (!hasExpired || !this.#session.refreshToken) throw error;
       await this.#store({ session: await refreshSession(this.#session, this.#context.network) });
       return this.#ask(awaited);
     }
@@ -123,6 +126,7 @@ class Collector {
     const { origin, session } = this.#issuance;
     const { entitlement, keyUri } = awaited;
     const verified = await verifyIncoming([token], network, new URL(session.issuer).origin);
+    assertOfferedType(awaited, token);
     const fresh = keyUri ? await this.#freshHolderOf(token) : undefined;
     // The person has not seen whom it names. Were any identity accepted, a site could test a guess at who they are.
     const holders = [fresh, await connectedIdentity(records, origin)].filter((holder) => holder !== undefined);

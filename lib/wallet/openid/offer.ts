@@ -11,15 +11,15 @@ import { type Issuance, prepareIssuance, type TransactionCodePrompt } from '../.
 import { redeemOffer, type Session } from '../../exchange/openid4vci/session.ts';
 import type { Http } from '../../http/guarded-fetch.ts';
 import { put, update } from '../../vault/collection.ts';
-import { type Deciding, defineKind } from '../requests/kind.ts';
+import { type Deciding, defineKind, type Unlocked } from '../requests/kind.ts';
 import { type Failure, outcomeOf } from '../requests/outcome.ts';
 import type { CredentialSummary } from '../view-models.ts';
 import { abandon, collect, settled } from './collecting.ts';
 import { cardDisplay, issuances } from './issuances.ts';
+import { acceptOtherTypes, type OtherType, otherTypesIn } from './other-type.ts';
 import { toUnusable, type Unusable } from './presenting.ts';
+import { type ClientView, clientChoiceSchema, clientFor, clientView, register } from './registrations.ts';
 import { planVisit } from './visits.ts';
-
-const CLIENT_ID = 'lanyard';
 
 /**
  * Where an issuer sends the browser after a sign-in. No server can ever have this name (RFC 6761, section 6.4), so the
@@ -31,6 +31,8 @@ interface Offered {
   issuance: Issuance;
   /** The sign-in that the person was sent to. */
   signIn?: PendingAuthorization | undefined;
+  /** What the last try brought in place of what was offered. */
+  otherTypes?: OtherType[];
   /** Why the last try failed. */
   failure?: Failure | undefined;
 }
@@ -43,6 +45,10 @@ export interface OfferView {
   credentials: (Pick<CredentialSummary, 'id' | 'format' | 'types' | 'display'> & { description: string | undefined })[];
   /** How many more were offered, in forms that this wallet cannot take. */
   skipped: number;
+  asksForKeyAttestation: boolean;
+  client: ClientView;
+  /** What has come in place of what was offered, and waits for the person's word. */
+  otherTypes: OtherType[];
   transactionCode?: TransactionCodePrompt | undefined;
   /** Where the person must sign in, and once they are sent there, the `state` with which they will come back. */
   signIn?: { origin: string; redirectUri: string; state: string | undefined } | undefined;
@@ -50,7 +56,14 @@ export interface OfferView {
 }
 
 const paramsSchema = v.object({ offer: v.union([nonEmptyString, jsonObject], 'must be a link or an object') });
-const choiceSchema = v.object({ transactionCode: v.optional(v.string()), returnedTo: v.optional(v.string()) });
+const choiceSchema = v.object({
+  transactionCode: v.optional(v.string()),
+  returnedTo: v.optional(v.string()),
+  client: v.optional(clientChoiceSchema),
+  /** Stores `client` and contacts no one: its key must be given to the issuer first. */
+  onlyRegister: v.optional(v.boolean()),
+  keepOtherTypes: v.optional(v.boolean()),
+});
 
 type Choice = v.InferOutput<typeof choiceSchema>;
 
@@ -58,7 +71,10 @@ export async function readOffered(input: unknown, http: Http): Promise<Offered> 
   return { issuance: await prepareIssuance(input, { http, locales: [new Intl.Collator().resolvedOptions().locale] }) };
 }
 
-function viewOf({ issuance, signIn, failure }: Offered): OfferView {
+async function viewOf(
+  { issuance, signIn, otherTypes = [], failure }: Offered,
+  { records }: Unlocked,
+): Promise<OfferView> {
   const { issuer, credentials, skipped, grant, server } = issuance;
   const { origin } = new URL(server.authorization_endpoint ?? issuer);
   return {
@@ -71,6 +87,9 @@ function viewOf({ issuance, signIn, failure }: Offered): OfferView {
       description: offered.display.description,
     })),
     skipped: skipped.length,
+    asksForKeyAttestation: credentials.some((offered) => offered.asksForKeyAttestation),
+    client: await clientView(records, issuance),
+    otherTypes,
     ...(grant.type === 'preAuthorized'
       ? { transactionCode: grant.transactionCode }
       : { signIn: { origin, redirectUri: REDIRECT_URI, state: signIn?.state } }),
@@ -81,12 +100,13 @@ function viewOf({ issuance, signIn, failure }: Offered): OfferView {
 /** Undefined where the person has been sent to sign in first. */
 async function gainAccess(offered: Offered, choice: Choice, context: Deciding<Offer>): Promise<Session | undefined> {
   const { issuance, signIn } = offered;
-  const { wallet, network } = context;
+  const { wallet, records, network } = context;
+  const client = await clientFor(records, issuance);
   if (issuance.grant.type === 'preAuthorized') {
-    return redeemOffer(issuance, { clientId: CLIENT_ID, transactionCode: choice.transactionCode }, network);
+    return redeemOffer(issuance, { ...client, transactionCode: choice.transactionCode }, network);
   }
   if (signIn && choice.returnedTo) return finishAuthorization(signIn, choice.returnedTo, network);
-  const started = await startAuthorization(issuance, { clientId: CLIENT_ID, redirectUri: REDIRECT_URI }, network);
+  const started = await startAuthorization(issuance, { ...client, redirectUri: REDIRECT_URI }, network);
   await context.revise({ issuance, signIn: started });
   await planVisit(wallet, { url: started.url, tabId: context.tabId, keepTab: true });
   return undefined;
@@ -105,6 +125,7 @@ async function takeUp(offered: Offered, choice: Choice, context: Deciding<Offer>
     const dueAt = startedAt + LIMITS.promptLifetimeMs;
     await records.commit([put(issuances, id, { origin, session, awaited, startedAt, dueAt })]);
   }
+  if (choice.keepOtherTypes) await acceptOtherTypes(records, id);
   const [failure] = await collect(id, () => true, context);
   if (failure) throw new Web5Error(failure.code, failure.message, { reason: failure.reason });
   return true;
@@ -116,16 +137,25 @@ export const offer = defineKind({
     return readOffered(validate(paramsSchema, params ?? {}, 'options').offer, network.http);
   },
 
-  async prepare(offered): Promise<OfferView | Pick<Unusable, 'problem'>> {
-    return 'problem' in offered ? { problem: offered.problem } : viewOf(offered);
+  async prepare(offered, context): Promise<OfferView | Pick<Unusable, 'problem'>> {
+    return 'problem' in offered ? { problem: offered.problem } : viewOf(offered, context);
   },
 
   choice: choiceSchema,
 
   async perform(offered, choice, context) {
     if ('problem' in offered) return undefined;
+    const { issuance } = offered;
+    if (choice.client) await register(context.records, issuance, choice.client);
+    if (choice.onlyRegister) {
+      await context.revise({ issuance });
+      return undefined;
+    }
     const taken = await outcomeOf(() => takeUp(offered, choice, context));
-    if ('failure' in taken) await context.revise({ issuance: offered.issuance, failure: taken.failure });
+    if ('failure' in taken) {
+      const { awaited = [] } = (await context.records.get(issuances, context.id)) ?? {};
+      await context.revise({ issuance, otherTypes: otherTypesIn(awaited), failure: taken.failure });
+    }
     if ('failure' in taken || !taken.result) return undefined;
     const now = context.wallet.now();
     return { result: undefined, changes: [update(issuances, context.id, (current) => settled(current, now))] };

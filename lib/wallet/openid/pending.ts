@@ -5,6 +5,7 @@ import type { CardDisplay } from '../view-models.ts';
 import type { Wallet } from '../wallet.ts';
 import { collect, settled } from './collecting.ts';
 import { cardDisplay, issuances, mayStillCome, type OpenIssuance } from './issuances.ts';
+import { acceptOtherTypes, type OtherType, otherTypesIn } from './other-type.ts';
 
 export interface PendingView {
   id: string;
@@ -12,6 +13,8 @@ export interface PendingView {
   credentials: { types: string[]; display: CardDisplay }[];
   /** Set where it will never come. */
   failure?: Failure | undefined;
+  /** What has come in place of what was offered. */
+  otherTypes: OtherType[];
 }
 
 /** What may still come, and when nothing may, what failed. */
@@ -22,6 +25,7 @@ function pendingView(id: string, { session, awaited }: OpenIssuance): PendingVie
     issuer: session.issuer,
     credentials: shown.map(({ entitlement }) => ({ types: entitlement.types, display: cardDisplay(entitlement) })),
     failure: shown[0]?.failure,
+    otherTypes: otherTypesIn(shown),
   };
 }
 
@@ -37,6 +41,12 @@ const needsWork = ({ awaited }: OpenIssuance): boolean => awaited.length === 0 |
 async function poll(wallet: Wallet, records: Records, id: string, { origin }: OpenIssuance): Promise<void> {
   await collect(id, mayStillCome, { wallet, records, network: await wallet.network.forWallet(origin) });
   await records.commit([update(issuances, id, (current) => settled(current, wallet.now()))]);
+}
+
+export async function keepOtherTypes(wallet: Wallet, records: Records, id: string): Promise<void> {
+  await acceptOtherTypes(records, id);
+  const issuance = await records.get(issuances, id);
+  if (issuance) await poll(wallet, records, id, issuance);
 }
 
 /** Asks each issuer that is due. Gives the time of the next one; none while locked, since the tokens are sealed. */

@@ -9,6 +9,7 @@ import { credentialIdOf, credentials } from '../credentials/stored.ts';
 import { identities } from '../identities.ts';
 import { deletedIdentities } from '../identity/derived.ts';
 import { keys } from '../keys.ts';
+import { registrations } from '../openid/registrations.ts';
 import { phrases } from '../phrases.ts';
 import { sites } from '../sites.ts';
 import type { BackupRecord } from './backup-cipher.ts';
@@ -50,6 +51,7 @@ export const BACKED_UP: ReadonlyMap<string, Intake> = new Map([
   }),
   backedUp(deletedIdentities),
   backedUp(activity),
+  backedUp(registrations),
 ]);
 
 /** Each with its reason. */
