@@ -19,7 +19,7 @@ export function mountWebsite(network: Network) {
 /** Stands in for the default relays. */
 export function mountRelay(network: Network, options?: Parameters<typeof createRelay>[0]) {
   const relay = createRelay(options);
-  for (const host of ['relay.pkarr.org', 'pkarr.pubky.org']) network.mount(host, relay.handle);
+  for (const host of ['pkarr.pubky.app', 'pkarr.pubky.org']) network.mount(host, relay.handle);
   return relay;
 }
 

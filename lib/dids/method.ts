@@ -8,7 +8,7 @@ import type { DidUrl } from './syntax.ts';
 
 /** The servers that some methods go through, as base URLs. */
 export interface DidServers {
-  /** Pkarr relays or did:dht gateways, tried in turn. */
+  /** Pkarr relays or did:dht gateways. All are asked. */
   pkarrRelays?: readonly string[] | undefined;
   ionNode?: string | undefined;
   universalResolver?: string | undefined;

@@ -1,7 +1,8 @@
-import { describe, expect, test } from 'vitest';
+import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { createRelay } from '../../dids/methods/dht/relay.fixture.ts';
 import { solveRetention } from '../../dids/methods/dht/retention.ts';
 import { ION_NODE, identityWallet, MINUTE, RELAY, SITE } from './identity.fixture.ts';
+import { GAP_MS } from './paced-sending.ts';
 import { holdPackets, republish } from './republish.ts';
 
 const suffixOf = (did) => did.split(':')[2];
@@ -59,6 +60,70 @@ describe('republishing', () => {
     world.relay.payloads.clear();
     await republish(world.wallet, 0);
     expect(world.relay.payloads.size).toBe(0);
+  });
+});
+
+describe('with a second relay', () => {
+  const SECOND = 'https://second.example';
+
+  async function withSecond(identities = 1) {
+    const [world, second] = [await identityWallet(), createRelay()];
+    world.hosts[SECOND] = () => new Response(null, { status: 503 });
+    await world.call('settings.change', { pkarrRelays: [RELAY, SECOND] });
+    const dids = [];
+    while (dids.length < identities) dids.push(await world.create('dht'));
+    await holdPackets(world.wallet);
+    const roundAfter = async (minutes) => {
+      world.clock.time += minutes * MINUTE;
+      world.requests.length = 0;
+      await republish(world.wallet);
+      return world.requests.map((url) => new URL(url).origin).sort();
+    };
+    return { world, second, dids, roundAfter };
+  }
+
+  test.each(['unlocked', 'locked'])('only the one that failed is tried again, while %s', async (state) => {
+    const { world, second, roundAfter } = await withSecond();
+    if (state === 'locked') await world.wallet.vault.lock();
+    expect(await roundAfter(10)).toEqual([SECOND]);
+    world.hosts[SECOND] = second.handle;
+    world.restart();
+    expect([await roundAfter(10), second.payloads.size]).toEqual([[SECOND], 1]);
+    expect([await roundAfter(5), await roundAfter(5)]).toEqual([[], [RELAY]]);
+  });
+
+  test('it is a problem only while no relay has the packet', async () => {
+    const { world, second, dids, roundAfter } = await withSecond();
+    await roundAfter(30);
+    expect((await world.details(dids[0])).problem).toBeUndefined();
+    world.hosts[RELAY] = undefined;
+    await roundAfter(30);
+    expect((await world.details(dids[0])).problem.message).toContain('No did:dht relay worked');
+    world.hosts[SECOND] = second.handle;
+    await roundAfter(10);
+    expect(await world.details(dids[0])).toMatchObject({ problem: undefined, publishedAt: world.clock.time });
+  });
+
+  test('one that answers 429 is left alone for as long as it asks', async () => {
+    const { world, second, roundAfter } = await withSecond(3);
+    world.hosts[SECOND] = () => new Response(null, { status: 429, headers: { 'retry-after': '900' } });
+    expect(await roundAfter(0)).toEqual([SECOND]);
+    world.hosts[SECOND] = second.handle;
+    world.restart();
+    expect([await roundAfter(10), await roundAfter(10)]).toEqual([[], [SECOND, SECOND, SECOND]]);
+  });
+
+  test('many packets go out with a gap after the first few', async () => {
+    const { world, second, roundAfter } = await withSecond(7);
+    world.hosts[SECOND] = second.handle;
+    const [sentBeforeGaps, schedule] = [[], setTimeout];
+    const timers = vi.spyOn(globalThis, 'setTimeout').mockImplementation((run, ms) => {
+      if (ms === GAP_MS) sentBeforeGaps.push(second.payloads.size);
+      return schedule(run, ms === GAP_MS ? 0 : ms);
+    });
+    onTestFinished(() => timers.mockRestore());
+    await roundAfter(0);
+    expect([sentBeforeGaps, second.payloads.size]).toEqual([[5, 6], 7]);
   });
 });
 

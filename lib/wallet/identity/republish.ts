@@ -1,11 +1,11 @@
-import { fromBase64Url } from '../../common/bytes.ts';
 import { Web5Error } from '../../common/errors.ts';
 import { Serial } from '../../common/serial.ts';
-import { publishPacket, REPUBLISH_INTERVAL_MS } from '../../dids/methods/dht/relays.ts';
+import { noRelayWorked, REPUBLISH_INTERVAL_MS, relaysOf, type TakenAt } from '../../dids/methods/dht/relays.ts';
 import { update } from '../../vault/collection.ts';
 import { readSession } from '../../vault/session-store.ts';
 import { type Identity, identities, methodOf } from '../identities.ts';
 import type { Wallet } from '../wallet.ts';
+import { sendPaced } from './paced-sending.ts';
 import { publishStored } from './publish.ts';
 import { type IdentityContext, inTurnOf } from './registry.ts';
 import { standingOf } from './standing.ts';
@@ -14,6 +14,8 @@ import { standingOf } from './standing.ts';
 interface HeldPacket {
   did: string;
   payload: string;
+  takenAt: TakenAt;
+  /** When any relay last took it. Zero after a failure, which makes it due at every relay. */
   publishedAt: number;
 }
 
@@ -34,6 +36,16 @@ const isOnDht = ({ did, registration }: Identity): boolean => methodOf(did) === 
 const awaitsPublishing = (identity: Identity, now: number): boolean =>
   identity.problem !== undefined || standingOf(identity, now) !== 'ready';
 
+const lastOf = (takenAt: TakenAt): number => Math.max(0, ...Object.values(takenAt));
+
+/** The later time for each relay. */
+function merged(one: TakenAt, other: TakenAt): TakenAt {
+  const entries = [...Object.entries(one), ...Object.entries(other)];
+  return Object.fromEntries(entries.sort(([, first], [, second]) => first - second));
+}
+
+const storedTimes = ({ registration }: Identity): TakenAt => (registration?.state?.takenAt ?? {}) as TakenAt;
+
 /** Copies the packets into the session, for while the wallet is locked. Says whether anything needs upkeep. */
 export function holdPackets(wallet: Wallet): Promise<boolean> {
   return sessionTurns.run(async () => {
@@ -45,33 +57,41 @@ export function holdPackets(wallet: Wallet): Promise<boolean> {
     const packets = all.flatMap((identity): HeldPacket[] => {
       const payload = signedPacketOf(identity);
       if (payload === undefined) return [];
-      const { published, publishedAt = 0 } = identity.registration ?? {};
-      const whileLocked = before.find((held) => held.payload === payload)?.publishedAt ?? 0;
-      return [{ did: identity.did, payload, publishedAt: Math.max(published ? publishedAt : 0, whileLocked) }];
+      const whileLocked = before.find((held) => held.payload === payload)?.takenAt ?? {};
+      const takenAt = merged(storedTimes(identity), whileLocked);
+      return [{ did: identity.did, payload, takenAt, publishedAt: identity.problem ? 0 : lastOf(takenAt) }];
     });
     await wallet.session.set({ [SESSION_KEY]: packets });
     return all.some((identity) => isOnDht(identity) || awaitsPublishing(identity, wallet.now()));
   });
 }
 
-async function republishLocked({ did, payload }: HeldPacket, wallet: Wallet): Promise<void> {
-  await publishPacket(did, fromBase64Url(payload, 'The signed packet'), await wallet.network.forWallet());
-  await sessionTurns.run(async () => {
+function noteTaken({ payload, takenAt, publishedAt }: HeldPacket, wallet: Wallet): Promise<void> {
+  return sessionTurns.run(async () => {
     const noted = (held: HeldPacket): HeldPacket =>
-      held.payload === payload ? { ...held, publishedAt: wallet.now() } : held;
+      held.payload === payload ? { ...held, takenAt, publishedAt } : held;
     await wallet.session.set({ [SESSION_KEY]: (await heldPackets(wallet)).map(noted) });
   });
 }
 
-/** Writes into the vault what worked while it was locked. */
-function catchUp({ did, payload, publishedAt }: HeldPacket, { records }: IdentityContext): Promise<void> {
+/** Writes into the vault what the relays have taken, also while it was locked, or why none has. */
+function catchUp(packet: HeldPacket, failure: Web5Error | undefined, context: IdentityContext): Promise<void> {
   const noted = (identity: Identity | undefined): Identity | undefined => {
-    if (!identity?.registration || signedPacketOf(identity) !== payload) return identity;
-    const { registration } = identity;
-    if (publishedAt <= (registration.publishedAt ?? 0)) return identity;
-    return { ...identity, problem: undefined, registration: { ...registration, published: true, publishedAt } };
+    if (!identity?.registration || signedPacketOf(identity) !== packet.payload) return identity;
+    const { registration, problem } = identity;
+    if (failure) {
+      const { code, reason = code, message } = failure;
+      return problem?.message === message ? identity : { ...identity, problem: { reason, message } };
+    }
+    const stored = storedTimes(identity);
+    const isNews = ([relay, time]: [string, number]): boolean => problem !== undefined || time > (stored[relay] ?? 0);
+    if (!Object.entries(packet.takenAt).some(isNews)) return identity;
+    const takenAt = merged(stored, packet.takenAt);
+    const progress = { state: { ...registration.state, takenAt }, published: true, publishedAt: lastOf(takenAt) };
+    if (!registration.published) context.wallet.network.forgetDocuments();
+    return { ...identity, problem: undefined, registration: { ...registration, ...progress } };
   };
-  return inTurnOf(did, () => records.commit([update(identities, did, noted)]));
+  return inTurnOf(packet.did, () => context.records.commit([update(identities, packet.did, noted)]));
 }
 
 /** One identity's failure holds up no other. It is tried again next time. */
@@ -81,18 +101,36 @@ async function eachApart<Item>(items: Item[], work: (item: Item) => Promise<void
   }
 }
 
-/** Republishes each did:dht that is older than `maxAgeMs`, and tries again whatever is not published. */
+/** Gives each relay the did:dht packets that it has not taken for `maxAgeMs`, and tries again whatever is not published. */
 export async function republish(wallet: Wallet, maxAgeMs = REPUBLISH_INTERVAL_MS): Promise<void> {
-  const isOld = (publishedAt = 0): boolean => wallet.now() - publishedAt >= maxAgeMs;
-  const [records, packets] = [await wallet.vault.recordsIfUnlocked(), await heldPackets(wallet)];
-  if (!records) {
-    const due = packets.filter(({ publishedAt }) => isOld(publishedAt));
-    return eachApart(due, (packet) => republishLocked(packet, wallet));
-  }
+  const isOld = (time = 0): boolean => wallet.now() - time >= maxAgeMs;
+  await holdPackets(wallet);
+  const packets = (await heldPackets(wallet)).map((held) => ({ ...held, failures: [] as Web5Error[] }));
+  await eachApart([...relaysOf(await wallet.network.forWallet())], async (relay) => {
+    const timeOf = ({ takenAt, publishedAt }: HeldPacket): number => Math.min(takenAt[relay] ?? 0, publishedAt);
+    // The oldest first, so that a relay that takes only a few at a time comes to have them all.
+    const due = packets.filter((held) => isOld(timeOf(held))).sort((one, other) => timeOf(one) - timeOf(other));
+    for await (const [packet, failure] of sendPaced(relay, due, wallet)) {
+      if (failure) {
+        packet.failures.push(failure);
+      } else {
+        packet.publishedAt = wallet.now();
+        packet.takenAt = { ...packet.takenAt, [relay]: packet.publishedAt };
+        await noteTaken(packet, wallet);
+      }
+    }
+  });
+
+  const records = await wallet.vault.recordsIfUnlocked();
+  if (!records) return;
   const context = { wallet, records };
-  await eachApart(packets, (packet) => catchUp(packet, context));
-  const due = (await records.all(identities)).filter(
-    ({ value }) => awaitsPublishing(value, wallet.now()) || (isOnDht(value) && isOld(value.registration?.publishedAt)),
+  await eachApart(packets, ({ failures, ...packet }) => {
+    const conflict = failures.find(({ reason }) => reason === 'changedElsewhere');
+    const isLeftOut = failures.length > 0 && wallet.now() - packet.publishedAt >= REPUBLISH_INTERVAL_MS;
+    return catchUp(packet, conflict ?? (isLeftOut ? noRelayWorked(failures) : undefined), context);
+  });
+  const others = (await records.all(identities)).filter(
+    ({ value }) => !signedPacketOf(value) && (isOnDht(value) || awaitsPublishing(value, wallet.now())),
   );
-  await eachApart(due, ({ name }) => publishStored(name, context));
+  await eachApart(others, ({ name }) => publishStored(name, context));
 }

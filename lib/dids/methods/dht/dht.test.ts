@@ -4,7 +4,7 @@ import { generatePrivateKey } from '../../../crypto/curves.ts';
 import { sign } from '../../../crypto/signatures.ts';
 import { RELAY, SERVICE, serve, setUp } from '../../registrar/registrar.fixture.ts';
 import { verifyResolutionProof } from '../../resolution-proof.ts';
-import { encodeDnsPacket } from './dns.ts';
+import { decodeDnsPacket, encodeDnsPacket } from './dns.ts';
 import { didDhtOf, suffixOf } from './identifier.ts';
 import { createRelay } from './relay.fixture.ts';
 import { DEFAULT_PKARR_RELAYS } from './relays.ts';
@@ -105,12 +105,12 @@ describe('life of a did:dht', () => {
 });
 
 describe('relays', () => {
-  test('with none set, the defaults are asked in turn', async () => {
+  test('with none set, the defaults are asked', async () => {
     const asked = [];
     const notFound = ({ url }) => asked.push(new URL(url).host) && new Response(null, { status: 404 });
     const hosts = Object.fromEntries(DEFAULT_PKARR_RELAYS.map((origin) => [origin, notFound]));
     await setUp({ hosts, servers: { pkarrRelays: undefined } }).resolve(didDhtOf(generatePrivateKey('Ed25519')));
-    expect(asked).toEqual(['relay.pkarr.org', 'pkarr.pubky.org']);
+    expect(asked).toEqual(['pkarr.pubky.app', 'pkarr.pubky.org']);
   });
 
   test.each([
@@ -155,6 +155,16 @@ describe('relays', () => {
   ])('an answer of %i bytes is %s', async (length, error) => {
     const { resolve } = setUp({ hosts: { [RELAY]: () => new Response(new Uint8Array(length)) } });
     expect(errorOf(await resolve(didDhtOf(generatePrivateKey('Ed25519'))))[0]).toBe(error);
+  });
+
+  test.each(['relay', 'second'])('the highest sequence number wins when the %s is behind', async (behind) => {
+    const owner = twoRelays();
+    const { did } = await owner.create('dht');
+    const old = owner.relay.payloads.get(suffixOf(did));
+    await owner.registrar.deactivate({ did });
+    owner[behind].payloads.set(suffixOf(did), old);
+    const { resolve } = setUp({ hosts: owner.hosts, servers: owner.context.servers });
+    expect((await resolve(did)).didDocumentMetadata.deactivated).toBe(true);
   });
 
   test('an older packet than one seen is passed over, or else refused', async () => {
@@ -209,6 +219,27 @@ describe('packets of others', () => {
     expect(didDocumentMetadata).toEqual({ versionId: '1800000000000000' });
   });
 
+  test('a malformed service, an unknown type of key and a repeated record leave the other keys', async () => {
+    const { did, didDocument, didDocumentMetadata } = await resolveRecords(({ x }, id) => ({
+      _did: 'v=0;vm=k0,k1;asm=k0,k1;svc=s0,s1,s2',
+      '_k0._did': `t=0;k=${x}`,
+      [`_k0._did.${id}`]: `t=0;k=${x}`,
+      '_k1._did': 't=9;k=AA',
+      '_s0._did': 'id=a;t=T',
+      '_s2._did': 'id=b;t=T;se=https://example.com',
+      '_typ._did': 'id=Organization,7',
+    }));
+    expect(didDocument).toMatchObject({ assertionMethod: [`${did}#0`], service: [{ id: `${did}#b` }] });
+    expect(didDocumentMetadata.types).toEqual([7]);
+  });
+
+  test("another program's record may hold bytes that are no text", () => {
+    const ours = { name: '_did', type: 'TXT', data: 'v=0' };
+    const packet = encodeDnsPacket([ours, { name: '_other', type: 'TXT', data: 'x' }]);
+    packet[packet.length - 1] = 0xff;
+    expect(decodeDnsPacket(packet)).toEqual([ours]);
+  });
+
   test('a link to a previous DID that does not verify is left out', async () => {
     const { didDocumentMetadata } = await resolveRecords(({ x }) => ({
       _did: 'v=0;vm=k0',
@@ -223,7 +254,8 @@ describe('packets of others', () => {
     ['unknown version', { _did: 'v=1;vm=k0' }],
     ['lacks the record', { _did: 'v=0;vm=k0,k1' }],
     ['unknown key', { _did: 'v=0;vm=k0;auth=k5' }],
-    ['unknown type', { _did: 'v=0;vm=k0,k1', '_k1._did': 't=9;k=AA' }],
+    ['unknown type', { '_k0._did': 't=9;k=AA' }],
+    ['two records', { '_K0._did': 't=0;k=AA' }],
     ['one id to two', { _did: 'v=0;vm=k0;svc=s0', '_s0._did': 'id=0;t=T;se=https://example.com' }],
   ])('a signed packet is refused for: %s', async (cause, texts) => {
     const result = await resolveRecords(({ x }) => ({ _did: 'v=0;vm=k0', '_k0._did': `t=0;k=${x}`, ...texts }));
@@ -263,7 +295,7 @@ describe('@web5/dids', () => {
     expect((await resolve(did)).didDocument).toEqual(didDocument);
     expect((await DidDht.resolve(did, { gatewayUri })).didResolutionMetadata.error).toBe('invalidPublicKeyType');
     const { uri } = await DidDht.create({ options: { gatewayUri, verificationMethods: [{ algorithm: 'secp256r1' }] } });
-    expect(errorOf(await resolve(uri))[1]).toContain('unknown type "undefined"');
+    expect((await resolve(uri)).didDocument.verificationMethod.map(({ id }) => id)).toEqual([`${uri}#0`]);
   });
 
   test('is read by ours', async () => {

@@ -67,7 +67,13 @@ function toRecord(answer: Answer): DnsRecord[] {
   if (answer.type === 'NS') return [{ name: answer.name, type: 'NS', data: answer.data }];
   if (answer.type !== 'TXT') return [];
   const strings = asList(answer.data).map((part) => (typeof part === 'string' ? utf8(part) : part));
-  return [{ name: answer.name, type: 'TXT', data: fromUtf8(concatBytes(...strings), 'A DNS record') }];
+  try {
+    return [{ name: answer.name, type: 'TXT', data: fromUtf8(concatBytes(...strings), 'A DNS record') }];
+  } catch (error) {
+    // A TXT record may hold any bytes (RFC 1035, section 3.3.14). Only those of the DID have to be text.
+    if (answer.name.toLowerCase().split('.').includes('_did')) throw error;
+    return [];
+  }
 }
 
 /** A Pkarr packet may hold other records too, which are left out. */

@@ -36,14 +36,17 @@ function textsByAlias(did: string, records: readonly DnsRecord[]): Map<string, s
     const match = type === 'TXT' ? ownName.exec(name.toLowerCase()) : null;
     if (!match) continue;
     const [, alias = ROOT] = match;
-    if (texts.has(alias)) throw malformed(`has two records named ${quote(name)}`);
+    // A record that is only repeated counts once (RFC 2181, section 5).
+    if ((texts.get(alias) ?? data) !== data) throw malformed(`has two records named ${quote(name)}`);
     texts.set(alias, data);
   }
   return texts;
 }
 
-async function readKey(did: string, alias: string, record: Properties): Promise<VerificationMethod> {
+/** Undefined for a key of a type that the registry lacks, which does not stand in the way of the others. */
+async function readKey(did: string, alias: string, record: Properties): Promise<VerificationMethod | undefined> {
   const type = KEY_TYPE_INDEX.find((_, index) => String(index) === record.get('t'));
+  if (!type && alias !== 'k0') return undefined;
   if (!type) throw malformed(`has a key of the unknown type ${quote(record.get('t'))}`);
   const key = publicKeyFromBytes(type.curve, fromBase64Url(record.get('k') ?? '', 'A key in the packet'));
   if (alias === 'k0' && !isSameKey(key, identityKeyOf(did))) throw malformed('does not begin with the identity key');
@@ -56,9 +59,9 @@ async function readKey(did: string, alias: string, record: Properties): Promise<
   };
 }
 
-function readService(did: string, record: Properties): Service {
+function readService(did: string, record: Properties): Service | undefined {
   const [id, type, endpoints] = ['id', 't', 'se'].map((name) => record.get(name));
-  if (!id || !type || !endpoints) throw malformed('has a service without an id, a type or an endpoint');
+  if (!id || !type || !endpoints) return undefined;
   const others = [...record].filter(([name]) => !['id', 't', 'se'].includes(name));
   return {
     ...Object.fromEntries(others.map(([name, value]) => [name, oneOrMany(value)])),
@@ -76,13 +79,15 @@ async function readDocument(did: string, texts: Map<string, string>): Promise<Di
   const root = recordOf(ROOT);
   if ((root.get('v') ?? '0') !== '0') throw malformed(`has the unknown version ${quote(root.get('v'))}`);
 
-  const keys = new Map<string, VerificationMethod>();
+  const keys = new Map<string, VerificationMethod | undefined>();
   for (const alias of new Set(['k0', ...splitValues(root.get('vm'))])) {
     keys.set(alias, await readKey(did, alias, recordOf(alias)));
   }
-  const verificationMethod = [...keys.values()];
+  const verificationMethod = [...keys.values()].filter((method) => method !== undefined);
   // `srv` is the name in early drafts.
-  const service = splitValues(root.get('svc') ?? root.get('srv')).map((alias) => readService(did, recordOf(alias)));
+  const service = splitValues(root.get('svc') ?? root.get('srv')).flatMap(
+    (alias) => readService(did, splitProperties(texts.get(alias))) ?? [],
+  );
   const ids = [...verificationMethod, ...service].map(({ id }) => id);
   if (new Set(ids).size < ids.length) throw malformed('gives one id to two keys or services');
 
@@ -94,13 +99,14 @@ async function readDocument(did: string, texts: Map<string, string>): Promise<Di
     verificationMethod,
   };
   // The specification's examples name a key by its alias in one place and by its id in another.
-  const idOf = (name: string): string => {
-    const method = keys.get(name) ?? verificationMethod.find(({ id }) => id === `${did}#${name}`);
+  const idOf = (name: string): string | [] => {
+    if (keys.has(name)) return keys.get(name)?.id ?? [];
+    const method = verificationMethod.find(({ id }) => id === `${did}#${name}`);
     if (!method) throw malformed(`refers to the unknown key ${quote(name)}`);
     return method.id;
   };
   for (const [relationship, name] of RELATIONSHIP_NAMES) {
-    if (root.get(name)) document[relationship] = splitValues(root.get(name)).map(idOf);
+    if (root.get(name)) document[relationship] = splitValues(root.get(name)).flatMap(idOf);
   }
   return service.length > 0 ? { ...document, service } : document;
 }
@@ -124,11 +130,10 @@ export async function fromRecords(did: string, records: readonly DnsRecord[]): P
   const texts = textsByAlias(did, records);
   if (texts.get(ROOT) === DEACTIVATED) return { document: null, types: [], gateways: [] };
   const types = splitValues(splitProperties(texts.get('typ')).get('id'));
-  if (!types.every((type) => /^\d{1,9}$/.test(type))) throw malformed('has a type that is not a number');
   return {
     document: await readDocument(did, texts),
-    types: types.map(Number),
-    gateways: records.filter(({ type, name }) => type === 'NS' && name.startsWith('_did')).map(({ data }) => data),
+    types: types.filter((type) => /^\d{1,9}$/.test(type)).map(Number),
+    gateways: records.filter(({ type, name }) => type === 'NS' && /^_did/i.test(name)).map(({ data }) => data),
     previous: await readPrevious(did, splitProperties(texts.get('prv'))),
   };
 }

@@ -46,6 +46,7 @@ const stateSchema = v.object({
   sequence: v.pipe(v.number(), v.safeInteger(), v.minValue(0)),
   /** The signed packet in base64url. A DID from other software has none until it is fetched or signed anew. */
   payload: v.optional(v.string()),
+  takenAt: v.optional(v.record(v.string(), v.number())),
   types,
   gateways,
   previous: v.optional(v.object({ did: v.string(), signature: v.string() })),
@@ -131,8 +132,8 @@ export const dhtRegistrar: MethodRegistrar<DhtState> = {
 
   async publish({ document, state }, context) {
     if (state.payload !== undefined) {
-      await publishPacket(document.id, fromBase64Url(state.payload, 'The signed packet'), context);
-      return state;
+      const payload = fromBase64Url(state.payload, 'The signed packet');
+      return { ...state, takenAt: await publishPacket(document.id, payload, context) };
     }
     const fetched = await fetchPacket(document.id, context);
     if (!fetched || fetched.sequence < state.sequence) {
@@ -143,8 +144,8 @@ export const dhtRegistrar: MethodRegistrar<DhtState> = {
         reason: 'changedElsewhere',
       });
     }
-    await publishPacket(document.id, fetched.payload, context);
-    return { ...state, sequence: fetched.sequence, payload: toBase64Url(fetched.payload) };
+    const takenAt = await publishPacket(document.id, fetched.payload, context);
+    return { ...state, sequence: fetched.sequence, payload: toBase64Url(fetched.payload), takenAt };
   },
 
   metadata: ({ state }) => ({

@@ -1,11 +1,11 @@
 import type { Bytes } from '../../../common/bytes.ts';
 import { quote, Web5Error } from '../../../common/errors.ts';
-import { freshnessMs } from '../../../http/guarded-fetch.ts';
+import { freshnessMs, type HttpResponse } from '../../../http/guarded-fetch.ts';
 import { type MethodContext, serverHttp, urlAt } from '../../method.ts';
 import { identityKeyOf, suffixOf } from './identifier.ts';
 import { MAX_PAYLOAD_BYTES, openPacket, type SignedPacket } from './signed-packet.ts';
 
-export const DEFAULT_PKARR_RELAYS: readonly string[] = ['https://relay.pkarr.org', 'https://pkarr.pubky.org'];
+export const DEFAULT_PKARR_RELAYS: readonly string[] = ['https://pkarr.pubky.app', 'https://pkarr.pubky.org'];
 
 /** The DHT drops a record after about two hours, so this leaves room for two attempts that fail. */
 export const REPUBLISH_INTERVAL_MS = 30 * 60_000;
@@ -13,12 +13,15 @@ export const REPUBLISH_INTERVAL_MS = 30 * 60_000;
 /** Room for an error page, which is larger than any record. */
 const MAX_ANSWER_BYTES = 64 * MAX_PAYLOAD_BYTES;
 
+/** When each relay last took a packet, by its address. */
+export type TakenAt = Record<string, number>;
+
 export interface FetchedPacket extends SignedPacket {
   payload: Bytes;
   freshnessMs: number | undefined;
 }
 
-function relaysOf({ servers }: MethodContext): readonly string[] {
+export function relaysOf({ servers }: MethodContext): readonly string[] {
   return servers.pkarrRelays?.length ? servers.pkarrRelays : DEFAULT_PKARR_RELAYS;
 }
 
@@ -44,66 +47,82 @@ async function fetchFrom(relay: string, did: string, context: MethodContext): Pr
   });
   if (status === 404) return undefined;
   if (!ok) throw refusal(relay, status);
-  const signed = await openPacket(body, identityKeyOf(did));
-  const highest = await noteSequence(did, signed.sequence, context);
-  if (signed.sequence < highest) {
-    const message = `${quote(relay)} gave sequence number ${signed.sequence}, but ${highest} was already seen`;
-    throw new Web5Error('invalidCredential', message, { reason: 'staleSequence' });
-  }
-  return { ...signed, payload: body, freshnessMs: freshnessMs(headers) };
+  return { ...(await openPacket(body, identityKeyOf(did))), payload: body, freshnessMs: freshnessMs(headers) };
 }
 
 const isOutage = (error: Web5Error): boolean => error.code === 'unavailable' || error.reason === 'refusedUrl';
 
+/** Asks all relays at once, and waits for each. */
+async function atEveryRelay<Answer>(
+  context: MethodContext,
+  ask: (relay: string) => Promise<Answer>,
+): Promise<{ answers: Answer[]; failures: Web5Error[] }> {
+  const answers: Answer[] = [];
+  const failures: Web5Error[] = [];
+  for (const outcome of await Promise.allSettled(relaysOf(context).map(ask))) {
+    if (outcome.status === 'fulfilled') answers.push(outcome.value);
+    else if (outcome.reason instanceof Web5Error) failures.push(outcome.reason);
+    else throw outcome.reason;
+  }
+  return { answers, failures };
+}
+
 /**
- * The first packet that is signed and not outdated, asking the relays in turn. Where there is none,
+ * The signed packet with the highest sequence number, since any one relay may be behind. Where there is none,
  * a bad packet is reported before "not found" (undefined), and that before an outage.
  */
 export async function fetchPacket(did: string, context: MethodContext): Promise<FetchedPacket | undefined> {
-  const relays = relaysOf(context);
-  const failures: Web5Error[] = [];
-  for (const relay of relays) {
-    try {
-      const fetched = await fetchFrom(relay, did, context);
-      if (fetched) return fetched;
-    } catch (error) {
-      if (!(error instanceof Web5Error)) throw error;
-      failures.push(error);
-    }
+  const { answers, failures } = await atEveryRelay(context, (relay) => fetchFrom(relay, did, context));
+  const [newest] = answers.filter((packet) => packet !== undefined).sort((one, other) => other.sequence - one.sequence);
+  if (newest) {
+    const highest = await noteSequence(did, newest.sequence, context);
+    if (newest.sequence === highest) return newest;
+    const message = `The relays gave sequence number ${newest.sequence} at most, but ${highest} was already seen`;
+    throw new Web5Error('invalidCredential', message, { reason: 'staleSequence' });
   }
   const badPacket = failures.find((failure) => !isOutage(failure));
   if (badPacket) throw badPacket;
-  if (failures.length < relays.length) return undefined;
+  if (answers.length > 0) return undefined;
   throw noRelayWorked(failures);
 }
 
-function noRelayWorked(failures: Web5Error[]): Web5Error {
+export function noRelayWorked(failures: Web5Error[]): Web5Error {
   const causes = failures.map(({ message }) => message).join('; ');
   return new Web5Error('unavailable', `No did:dht relay worked: ${causes}`, { reason: failures[0]?.reason });
 }
 
-/** Sends a payload to every relay. One that takes it is enough, unless another knows a newer one. It needs no key. */
-export async function publishPacket(did: string, payload: Bytes, context: MethodContext): Promise<void> {
+/** Sends a payload to one relay and gives its answer, unless a newer one was already seen. It needs no key. */
+export async function sendPacket(
+  relay: string,
+  did: string,
+  payload: Bytes,
+  context: MethodContext,
+): Promise<HttpResponse> {
   const { sequence } = await openPacket(payload, identityKeyOf(did));
-  const sendTo = async (relay: string): Promise<void> => {
-    const { ok, status } = await serverHttp(context)(urlAt(relay, suffixOf(did)), {
-      method: 'PUT',
-      headers: { 'content-type': 'application/octet-stream' },
-      body: payload,
-      maxBytes: MAX_ANSWER_BYTES,
-    });
-    if (!ok) throw refusal(relay, status);
-  };
   if (((await context.sequenceNumbers?.get(did)) ?? -1) > sequence) {
     throw new Web5Error('invalidRequest', 'A newer version of the DID was already seen', {
       reason: 'changedElsewhere',
     });
   }
-  const outcomes = await Promise.allSettled(relaysOf(context).map(sendTo));
-  const failures = outcomes.flatMap((outcome) => (outcome.status === 'rejected' ? [outcome.reason] : []));
-  for (const failure of failures) {
-    if (!(failure instanceof Web5Error) || failure.reason === 'changedElsewhere') throw failure;
-  }
-  if (failures.length === outcomes.length) throw noRelayWorked(failures);
-  await noteSequence(did, sequence, context);
+  const response = await serverHttp(context)(urlAt(relay, suffixOf(did)), {
+    method: 'PUT',
+    headers: { 'content-type': 'application/octet-stream' },
+    body: payload,
+    maxBytes: MAX_ANSWER_BYTES,
+  });
+  if (response.ok) await noteSequence(did, sequence, context);
+  return response;
+}
+
+/** Sends a payload to every relay. One that takes it is enough, unless another knows a newer one. */
+export async function publishPacket(did: string, payload: Bytes, context: MethodContext): Promise<TakenAt> {
+  const { answers, failures } = await atEveryRelay(context, async (relay) => {
+    const { ok, status } = await sendPacket(relay, did, payload, context);
+    if (!ok) throw refusal(relay, status);
+    return [relay, context.now()] as const;
+  });
+  const conflict = failures.find(({ reason }) => reason === 'changedElsewhere');
+  if (conflict) throw conflict;
+  if (answers.length === 0) throw noRelayWorked(failures);
+  return Object.fromEntries(answers);
 }
