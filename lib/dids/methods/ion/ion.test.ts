@@ -1,6 +1,9 @@
 import { DidIon } from '@web5/dids';
 import { describe, expect, test } from 'vitest';
 import { ION_NODE, SERVICE, serve, setUp } from '../../registrar/registrar.fixture.ts';
+import { newSigner } from '../webvh/log.fixture.ts';
+import { hashOf } from './hashes.ts';
+import { longFormOf } from './long-form.ts';
 import { createIonNode } from './node.fixture.ts';
 
 const shortFormOf = (did) => did.split(':', 3).join(':');
@@ -21,6 +24,24 @@ describe('with no node', () => {
     });
     expect([state, store.get(did).published]).toEqual(['finished', false]);
     expect((await resolve(shortFormOf(did))).didResolutionMetadata.error).toBe('notFound');
+  });
+
+  test("others' long forms may use every form of key and name, and have a malformed service", async () => {
+    const key = { type: 'Multikey', controller: 'did:example:1', publicKeyMultibase: newSigner().multikey };
+    const publicKeys = [{ ...key, id: 'a', purposes: ['assertionMethod', 'other'] }];
+    const patches = [
+      { action: 'replace', document: { publicKeys, services: [{ id: 'bad' }, { ...SERVICE, id: 'good' }] } },
+      { action: 'add-also-known-as', uris: ['did:example:2', 'did:example:3'] },
+      { action: 'remove-also-known-as', uris: ['did:example:2'] },
+    ];
+    const delta = { patches, updateCommitment: hashOf('update') };
+    const did = longFormOf({ delta, suffixData: { deltaHash: hashOf(delta), recoveryCommitment: hashOf('recovery') } });
+    expect((await setUp().resolve(did)).didDocument).toMatchObject({
+      verificationMethod: [key],
+      assertionMethod: ['#a'],
+      service: [{ id: '#good' }],
+      alsoKnownAs: ['did:example:3'],
+    });
   });
 
   test('a change that nobody would see is refused', async () => {
@@ -90,6 +111,56 @@ describe('with a node', () => {
     expect((await registrar.update({ jobId })).didState.state).toBe('finished');
     expect((await resolve(did)).didDocument.service).toEqual([SERVICE]);
     expect(store.get(did)).toMatchObject({ published: true, state: { queue: [] } });
+  });
+
+  function counting() {
+    const node = createIonNode({ batched: true });
+    const seen = { posts: 0, time: 1_800_000_000_000, loseAnswer: false };
+    const handle = async (request) => {
+      const response = await node.handle(request);
+      if (request.method === 'POST') seen.posts++;
+      return seen.loseAnswer && request.method === 'POST' ? new Response(null, { status: 504 }) : response;
+    };
+    return {
+      node,
+      seen,
+      ...setUp({ hosts: { [ION_NODE]: handle }, servers: { ionNode: ION_NODE }, now: () => seen.time }),
+    };
+  }
+
+  test('a queued operation is sent again only once it must have been lost', async () => {
+    const { registrar, create, seen } = counting();
+    const { did } = await create('ion');
+    for (const [hours, posts] of [
+      [1, 1],
+      [10, 1],
+      [1, 2],
+      [1, 2],
+    ]) {
+      seen.time += hours * 3_600_000;
+      expect([(await registrar.publish(did)).didState.reason, seen.posts]).toEqual(['pending', posts]);
+    }
+  });
+
+  test('the refusal of a duplicate shows that the first one arrived', async () => {
+    const { registrar, create, seen } = counting();
+    seen.loseAnswer = true;
+    const { did } = await create('ion');
+    seen.loseAnswer = false;
+    await registrar.publish(did);
+    expect([(await registrar.publish(did)).didState.reason, seen.posts]).toEqual(['pending', 2]);
+  });
+
+  test('a deactivation that meets a queued update is sent again', async () => {
+    const { registrar, create, add, resolve, node } = counting();
+    const { did } = await create('ion');
+    node.anchor();
+    await add(did, { service: [SERVICE] });
+    expect((await registrar.deactivate({ did })).didState.reason).toBe('pending');
+    node.anchor();
+    await registrar.publish(did);
+    node.anchor();
+    expect((await resolve(did)).didDocumentMetadata.deactivated).toBe(true);
   });
 
   test.each([

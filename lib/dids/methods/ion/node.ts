@@ -56,17 +56,19 @@ export async function fetchAnchored(
   return { document, commitments, freshnessMs: freshnessMs(response.headers) };
 }
 
-export async function submitOperation(node: string, operation: JsonObject, http: Http): Promise<void> {
+/** `busy`: the node has an operation for the DID in its queue already, this one or another. */
+export async function submitOperation(node: string, operation: JsonObject, http: Http): Promise<'taken' | 'busy'> {
   const response = await http(urlAt(node, 'operations'), {
     method: 'POST',
     headers: { 'content-type': 'application/json' },
     body: JSON.stringify(operation),
     maxBytes: MAX_ANSWER_BYTES,
   });
-  if (response.ok) return;
+  if (response.ok) return 'taken';
+  if (response.status === 409) return 'busy';
   if (response.status !== 400) throw outage(response);
   const explanation = responseText(response);
-  if (explanation.includes(ALREADY_QUEUED)) return;
+  if (explanation.includes(ALREADY_QUEUED)) return 'busy';
   throw new Web5Error('invalidRequest', `The ION node refused the operation: ${quote(explanation)}`, {
     reason: 'operationRefused',
   });

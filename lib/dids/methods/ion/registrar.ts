@@ -23,6 +23,8 @@ const stateSchema = v.object({
       /** The update commitments that a node shows before and after the operation, where it has them. */
       from: v.optional(v.string()),
       to: v.optional(v.string()),
+      /** The node that has it in its queue, and since when. */
+      sent: v.optional(v.object({ node: v.string(), at: v.number() })),
     }),
   ),
 });
@@ -30,13 +32,17 @@ const stateSchema = v.object({
 type IonState = v.InferOutput<typeof stateSchema>;
 type Queue = IonState['queue'];
 
+/** Anchoring takes an hour or two, and each copy costs the node a fee. After this long the operation counts as lost. */
+const RESEND_AFTER_MS = 12 * 60 * 60_000;
+
 function toDocumentState(content: DocumentContent): DocumentState {
   assertOnlyMembers('ion', content, []);
   const publicKeys = content.keys.map(({ id, publicKeyJwk, purposes, controller }) => {
     if (controller) throw notExpressible('ion', 'a key with another controller');
     const { alg } = publicKeyJwk;
     const listed = { ...(alg !== undefined && { alg }), ...toPublicJwk(publicKeyJwk) };
-    return { id: id.slice(1), type: 'JsonWebKey2020', publicKeyJwk: listed, purposes };
+    // Sidetree allows no empty list of purposes.
+    return { id: id.slice(1), type: 'JsonWebKey2020', publicKeyJwk: listed, ...(purposes.length > 0 && { purposes }) };
   });
   const services = content.services.map(({ id, type, serviceEndpoint, ...others }) => {
     const [extra] = Object.keys(others);
@@ -103,14 +109,17 @@ export const ionRegistrar: MethodRegistrar<IonState> = {
   /** One operation at a time: the next goes out once the node shows this one as anchored. */
   async publish({ document, state }, context) {
     const [node, did] = [nodeOf(context), { did: document.id, shortForm: parseIonDid(document.id).shortForm }];
-    let queue = state.queue;
-    let submitted: Queue[number] | undefined;
-    while (queue.length > 0) {
-      queue = remainder(queue, await fetchAnchored(node, did, serverHttp(context)));
-      const [next] = queue;
-      if (!next || next === submitted) break;
-      await submitOperation(node, next.operation, serverHttp(context));
-      submitted = next;
+    const http = serverHttp(context);
+    let queue = state.queue.length > 0 ? remainder(state.queue, await fetchAnchored(node, did, http)) : [];
+    for (let [next] = queue; next; [next] = queue) {
+      const { operation, sent } = next;
+      if (sent?.node === node && context.now() - sent.at < RESEND_AFTER_MS) break;
+      // Only a deactivation overtakes, so only then may the operation in the node's queue be another one.
+      if ((await submitOperation(node, operation, http)) === 'busy' && operation.type === 'deactivate') break;
+      queue = queue.with(0, { ...next, sent: { node, at: context.now() } });
+      // If this look fails, that the operation was sent must still be stored. The next try looks again.
+      const anchored = await fetchAnchored(node, did, http).catch(() => undefined);
+      queue = remainder(queue, anchored);
     }
     return { ...state, queue };
   },
