@@ -3,6 +3,7 @@ import { describe, expect, test, vi } from 'vitest';
 import { DISGUISES } from '../../common/text-input.fixture.ts';
 import { createIonNode } from '../../dids/methods/ion/node.fixture.ts';
 import { serve } from '../../dids/registrar/registrar.fixture.ts';
+import { Database } from '../../vault/database.ts';
 import { identityWallet, SITE } from './identity.fixture.ts';
 import { readIdentities } from './portable.ts';
 import { republish } from './republish.ts';
@@ -113,6 +114,22 @@ test('a did:webvh moves to another wallet with its name and can be changed there
   expect(await world.call('identities.import', { texts })).toMatchObject([{ isNew: false }]);
   await world.host(did);
   expect((await world.resolve(did)).didDocument.alias).toBe('Me');
+});
+
+test('importing an identity again mends its damaged keys', async () => {
+  const world = await identityWallet();
+  const did = await world.create('dht');
+  const texts = [json(await exported(world, did))];
+  await new Database().write(async (transaction) => {
+    const records = transaction.objectStore('records');
+    for (const record of await records.getAll(IDBKeyRange.bound(['keys'], ['keys', []]))) {
+      record.sealed[20] ^= 1;
+      await records.put(record);
+    }
+  });
+  await expect(exported(world, did)).rejects.toMatchObject({ reason: 'keyNotFound' });
+  expect(await world.call('identities.import', { texts })).toMatchObject([{ isNew: false }]);
+  expect([json(await exported(world, did))]).toEqual(texts);
 });
 
 test("a site's own identity can be exported", async () => {

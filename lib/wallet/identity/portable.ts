@@ -5,10 +5,12 @@ import { readJsonInput, type TextInput } from '../../common/text-input.ts';
 import { keyUriOf } from '../../crypto/key-manager.ts';
 import { canonicalJson } from '../../dids/digest.ts';
 import { type PortableDid, readPortableDid } from '../../dids/portable-did.ts';
-import type { Change } from '../../vault/collection.ts';
+import { type Change, putIfAbsent } from '../../vault/collection.ts';
 import { IDENTITY_METHODS, identities, identityView, isOfMethod, methodOf, requireIdentity } from '../identities.ts';
+import { keys } from '../keys.ts';
 import type { IdentityView } from '../view-models.ts';
 import { labelSchema } from './create.ts';
+import { keyUrisOf } from './held-keys.ts';
 import { type IdentityContext, inTurnOfList, openRegistrar, registrationChanges } from './registry.ts';
 
 type Incoming = ReturnType<typeof readPortableDid> & { label: string | undefined };
@@ -79,7 +81,10 @@ export function readIdentities(inputs: readonly TextInput[]): Incoming[] {
   return [...byDid.values()];
 }
 
-/** All or none. An identity that is here already stays as it is, since an old export would set it back. */
+/**
+ * All or none. An identity that is here already stays as it is, since an old export would set it back.
+ * It only gets back those of its keys that are missing or damaged.
+ */
 export function importIdentities(
   inputs: readonly TextInput[],
   { wallet, records }: IdentityContext,
@@ -92,9 +97,13 @@ export function importIdentities(
       const held = await records.get(identities, document.id);
       const first = { createdAt: wallet.now(), label };
       outcomes.push({ identity: identityView(held ?? { ...first, did: document.id, document }), isNew: !held });
-      if (held) continue;
       const named = await Promise.all(privateKeys.map(async (key) => [await keyUriOf(key), key] as const));
-      changes.push(...registrationChanges(registration, new Map(named), first));
+      if (held) {
+        const own = await keyUrisOf(held);
+        changes.push(...named.filter(([uri]) => own.includes(uri)).map(([uri, key]) => putIfAbsent(keys, uri, key)));
+      } else {
+        changes.push(...registrationChanges(registration, new Map(named), first));
+      }
     }
     await records.commit(changes);
     return outcomes;
