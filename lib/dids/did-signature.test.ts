@@ -117,8 +117,6 @@ describe('documents as found in the wild', () => {
       { verificationMethod: [{ ...method, publicKeyJwk: generatePrivateKey('Ed25519') }] },
       /publicKeyJwk must not hold a private key/,
     ],
-    [{ authentication: [7] }, /authentication\[0\]/],
-    [{ service: [{ id: '#s', type: 'T' }] }, /service\[0\]\.serviceEndpoint is missing/],
   ])('fault %# is named', async (members, cause) => {
     expect(detailOf(await resolverOf(members).resolve(id))).toMatch(cause);
   });

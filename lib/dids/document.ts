@@ -90,12 +90,13 @@ export function publicKeyOf(method: VerificationMethod): Jwk {
   const { publicKeyJwk, publicKeyMultibase, publicKeyBase58, publicKeyHex } = method;
   if (publicKeyJwk) return publicKeyJwk;
   if (publicKeyMultibase) {
-    // Early documents left the multicodec prefix off an Ed25519 key.
+    // Early documents left the multicodec prefix off. No key with one has any of these lengths.
     const bytes = fromMultibase(publicKeyMultibase, 'The key');
-    return bytes.length === 32 ? bareKey(method, bytes) : fromMultikey(publicKeyMultibase);
+    return [32, 33, 65].includes(bytes.length) ? bareKey(method, bytes) : fromMultikey(publicKeyMultibase);
   }
   if (publicKeyBase58) return bareKey(method, fromBase58(publicKeyBase58, 'The key'));
-  if (publicKeyHex && /^([0-9a-f]{2}){32,133}$/i.test(publicKeyHex)) return bareKey(method, hex.decode(publicKeyHex));
+  const [, digits] = /^(?:0x)?((?:[0-9a-f]{2}){32,133})$/i.exec(publicKeyHex ?? '') ?? [];
+  if (digits) return bareKey(method, hex.decode(digits));
   throw new Web5Error('unsupported', 'The verification method has no key in a supported form');
 }
 

@@ -17,7 +17,7 @@ import {
 } from './document.ts';
 import { didJwkDocument } from './methods/jwk.ts';
 import { didKeyDocument } from './methods/key.ts';
-import { readDocument } from './read-document.ts';
+import { readOwnDocument } from './read-document.ts';
 import { derivedKeys } from './registrar/job-keys.ts';
 import { findRegistrar, openRegistration } from './registrar/methods.ts';
 import type { Registration } from './registrar/registration.ts';
@@ -106,7 +106,7 @@ function documentFor(uri: string, given: JsonObject): DidDocument {
   if (uri.startsWith('did:jwk:')) return didJwkDocument(uri);
   if (uri.startsWith('did:key:')) return didKeyDocument(uri);
   try {
-    return readDocument(given);
+    return readOwnDocument(given);
   } catch (error) {
     throw error instanceof ResolutionError ? refuse(error.message, 'malformed') : error;
   }

@@ -51,6 +51,13 @@ test.each([
   expect(methodsFor(didDocument, 'keyAgreement')).toHaveLength(agreeing);
 });
 
+test('a did:jwk resolves with its padding left on, and no other method takes padding', async () => {
+  const { resolver } = stubWeb();
+  const did = `${didJwkOf(signer.publicKey)}==`;
+  expect((await resolver.dereference(`${did}#0`)).contentStream.publicKeyJwk).toEqual(signer.publicKey);
+  expect(errorOf(await resolver.resolve(`${id}=`))).toBe('invalidDid');
+});
+
 test('usesNetwork takes DIDs and DID URLs', () => {
   const { resolver } = stubWeb();
   expect(
@@ -143,10 +150,22 @@ describe('a Universal Resolver', () => {
     [{ didDocument: { id: 'did:example:2' } }, 'invalidDidDocument'],
     [{ didDocument: null, didResolutionMetadata: { error: 'invalidDid' } }, 'invalidDid'],
     [{ didResolutionMetadata: { error: 'constructor' } }, 'internalError'],
+    [{ didResolutionMetadata: { error: { type: 'https://www.w3.org/ns/did#NOT_FOUND', detail: 'No' } } }, 'notFound'],
+    [{ didResolutionMetadata: { error: { type: 'METHOD_NOT_SUPPORTED' } } }, 'methodNotSupported'],
+    [{ didDocument: { id: did }, didResolutionMetadata: { error: {} } }, 'internalError'],
+    [{ didDocument: { id: did }, didResolutionMetadata: { error: null }, didDocumentMetadata: null }, undefined],
+    [{ didDocument: { id: did }, didDocumentMetadata: { deactivated: 'true' } }, 'invalidDidDocument'],
     [undefined, 'notFound'],
     [() => new Response('<p>', { status: 501 }), 'methodNotSupported'],
   ])('answer %# gives the right error or none', async (file, error) => {
     expect(errorOf(await using(file).resolver.resolve(did))).toBe(error);
+  });
+
+  test('nulls and odd types in the metadata are read', async () => {
+    const nulls = { updated: null, deactivated: null, canonicalId: null };
+    const didDocumentMetadata = { ...nulls, created: 1, versionId: 7, equivalentId: 'did:example:2' };
+    const result = await using({ didDocument: { id: did }, didDocumentMetadata }).resolver.resolve(did);
+    expect(result.didDocumentMetadata).toEqual({ versionId: '7', equivalentId: ['did:example:2'] });
   });
 
   test('status 410 is a deactivated DID', async () => {

@@ -11,7 +11,8 @@ export interface DidUrl {
   fragment?: string;
 }
 
-const DID_URL = /^(did:([a-z0-9]+):([\w.%:-]*[\w.-]))(\/[\w.~%!$&'()*+,;=:@/-]*)?(?:\?([^#]*))?(?:#(.*))?$/;
+/** Some makers of did:jwk leave the padding on, which DID Core does not allow. */
+const DID_URL = /^(did:([a-z0-9]+):([\w.%:-]*[\w.-]={0,2}))(\/[\w.~%!$&'()*+,;=:@/-]*)?(?:\?([^#]*))?(?:#(.*))?$/;
 const URI_CHARACTERS = /^[\w.~%!$&'()*+,;=:@/?-]*$/;
 const BROKEN_ESCAPE = /%(?![0-9A-Fa-f]{2})/;
 
@@ -19,6 +20,7 @@ export function parseDidUrl(text: string): DidUrl | undefined {
   const match = typeof text === 'string' && !BROKEN_ESCAPE.test(text) ? DID_URL.exec(text) : null;
   if (!match) return undefined;
   const [, did = '', method = '', id = '', path, query, fragment] = match;
+  if (id.endsWith('=') && method !== 'jwk') return undefined;
   if (!URI_CHARACTERS.test(query ?? '') || !URI_CHARACTERS.test(fragment ?? '')) return undefined;
   return {
     did,

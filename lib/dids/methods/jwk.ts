@@ -14,7 +14,7 @@ export function didJwkOf(key: Jwk): string {
 
 export function didJwkDocument(did: string): DidDocument {
   const what = 'The key in the DID';
-  const json = fromUtf8(fromBase64Url(did.slice('did:jwk:'.length), what), what);
+  const json = fromUtf8(fromBase64Url(did.slice('did:jwk:'.length).replace(/==?$/, ''), what), what);
   const key = validate(publicJwkSchema, parseJson(json, what), 'key');
   if (key.kty !== 'RSA') publicKeyToBytes(key);
   const id = `${did}#0`;

@@ -5,6 +5,7 @@ import { LIMITS } from '../../common/limits.ts';
 import { jsonObject, validate } from '../../common/validate.ts';
 import { freshnessMs, type HttpResponse, responseText } from '../../http/guarded-fetch.ts';
 import { type DidMethod, serverHttp } from '../method.ts';
+import { readMetadata } from '../read-document.ts';
 import { isResolutionErrorCode, ResolutionError, type ResolutionErrorCode } from '../resolution.ts';
 
 // The HTTP binding of DID Resolution. The person chose this server, so its word on equivalent DIDs counts.
@@ -18,17 +19,17 @@ const ERROR_BY_STATUS: Record<number, ResolutionErrorCode> = {
   501: 'methodNotSupported',
 };
 
-const resultSchema = v.object({
-  didDocument: v.nullish(jsonObject, null),
-  didDocumentMetadata: v.nullish(
-    v.looseObject({
-      ...v.entriesFromList(['created', 'updated', 'versionId', 'canonicalId'], v.exactOptional(v.string())),
-      deactivated: v.exactOptional(v.boolean()),
-      equivalentId: v.exactOptional(v.array(v.string())),
-    }),
-    {},
-  ),
-});
+/** The error is a name such as `notFound`, or since DID Resolution 0.3 an object whose `type` ends in `#NOT_FOUND`. */
+function reportedError({ didResolutionMetadata }: JsonObject): { name: string; words: string } | undefined {
+  const error = isJsonObject(didResolutionMetadata) ? didResolutionMetadata.error : undefined;
+  if (!error) return undefined;
+  const { type, code, title, detail, message } = isJsonObject(error) ? error : ({ type: error } as JsonObject);
+  const [name = ''] = [type, code].filter((text) => typeof text === 'string');
+  const [words = name] = [detail, message, title].filter((text) => typeof text === 'string');
+  const last = name.slice(name.lastIndexOf('#') + 1);
+  const inCamelCase = last.toLowerCase().replace(/_(.)/g, (_, letter: string) => letter.toUpperCase());
+  return { name: /[a-z]/.test(last) ? last : inCamelCase, words };
+}
 
 function bodyOf(response: HttpResponse): JsonObject {
   try {
@@ -54,20 +55,23 @@ export const universalResolver: DidMethod = {
       },
     );
     const body = bodyOf(response);
-    const result = validate(resultSchema, response.ok && 'id' in body ? { didDocument: body } : body, 'result');
+    const { didDocument, didDocumentMetadata } =
+      response.ok && 'id' in body ? ({ didDocument: body } as JsonObject) : body;
+    const document = validate(v.nullish(jsonObject), didDocument, 'result.didDocument');
+    const documentMetadata = readMetadata(didDocumentMetadata);
     const answer = {
       resolutionMetadata: { resolvedBy: new URL(response.url).origin },
       freshnessMs: freshnessMs(response.headers),
     };
-    if (response.status === 410 || result.didDocumentMetadata.deactivated) {
-      return { ...answer, document: null, documentMetadata: { ...result.didDocumentMetadata, deactivated: true } };
+    if (response.status === 410 || documentMetadata.deactivated) {
+      return { ...answer, document: null, documentMetadata: { ...documentMetadata, deactivated: true } };
     }
-    const reported = isJsonObject(body.didResolutionMetadata) ? body.didResolutionMetadata.error : undefined;
-    if (response.ok && result.didDocument && !reported) {
-      return { ...answer, document: result.didDocument, documentMetadata: result.didDocumentMetadata };
-    }
-    const code = isResolutionErrorCode(reported) ? reported : (ERROR_BY_STATUS[response.status] ?? 'internalError');
-    const detail = `The Universal Resolver answered ${reported ? quote(reported) : `with status ${response.status}`}`;
+    const reported = reportedError(body);
+    if (response.ok && document && !reported) return { ...answer, document, documentMetadata };
+    const code = isResolutionErrorCode(reported?.name)
+      ? reported.name
+      : (ERROR_BY_STATUS[response.status] ?? 'internalError');
+    const detail = `The Universal Resolver answered ${reported?.words ? quote(reported.words) : `with status ${response.status}`}`;
     throw new ResolutionError(code, detail, { retryable: code === 'internalError' });
   },
 };

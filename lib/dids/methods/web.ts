@@ -10,24 +10,14 @@ import { EDDSA_JCS_2022, type Proof, proofSchema, verifyProof } from '../data-in
 import { absoluteId, type DidDocument, methodsFor, publicKeyOf, SIGNING_RELATIONSHIPS } from '../document.ts';
 import { fetchHosted, fileServices, fileUrl } from '../hosting.ts';
 import type { DidMethod, MethodContext, Resolved } from '../method.ts';
-import { readDocument } from '../read-document.ts';
+import { readDocument, readMetadata } from '../read-document.ts';
 import { type DocumentMetadata, ResolutionError } from '../resolution.ts';
 import { didKeyDocument } from './key.ts';
 
 const MAX_PROOFS = 8;
 
 /** Other metadata is dropped. Above all, a web server cannot prove `equivalentId` or `canonicalId`. */
-const envelopeSchema = v.object({
-  didDocument: v.nullable(jsonObject),
-  didDocumentMetadata: v.nullish(
-    v.object({
-      ...v.entriesFromList(['created', 'updated', 'versionId', 'nextUpdate'], v.exactOptional(v.string())),
-      deactivated: v.exactOptional(v.boolean()),
-      proof: v.exactOptional(v.unknown()),
-    }),
-    {},
-  ),
-});
+const BELIEVED_METADATA = ['created', 'updated', 'versionId', 'nextUpdate', 'deactivated'];
 
 /** Static hosts label JSON in many ways, so the label matters only once the content has failed. */
 function readJson(response: HttpResponse): JsonObject {
@@ -85,9 +75,9 @@ export async function resolveWeb(location: string, { http, now }: MethodContext)
   });
   const file = readJson(response);
   const isEnvelope = 'didDocument' in file && !('id' in file);
-  const envelope = validate(envelopeSchema, isEnvelope ? file : { didDocument: file }, 'did.json');
-  const { didDocument: document, didDocumentMetadata } = envelope;
-  const { proof: detached, ...stated } = didDocumentMetadata;
+  const document = isEnvelope ? validate(v.nullable(jsonObject), file.didDocument, 'did.json.didDocument') : file;
+  const { proof: detached, ...metadata } = readMetadata(isEnvelope ? file.didDocumentMetadata : undefined);
+  const stated = Object.fromEntries(Object.entries(metadata).filter(([name]) => BELIEVED_METADATA.includes(name)));
   if (!document && !stated.deactivated) throw new ResolutionError('notFound', 'did.json holds no document');
 
   // A proof sits in the document, beside it in the metadata, or on the whole envelope.

@@ -47,3 +47,15 @@ test('it resolves only through a Universal Resolver, whose answer must prove its
     'invalidDidDocument',
   );
 });
+
+test('the signed id alone resolves as deactivated', async () => {
+  const { registrar, create } = setUp();
+  const { did } = await create('work');
+  const { signedDocument } = (await registrar.deactivate({ did })).didDocumentMetadata;
+  const universalResolver = 'https://resolver.example';
+  const hosts = { [universalResolver]: () => Response.json({ ...signedDocument, publicKey: null, service: null }) };
+  expect(await setUp({ hosts, servers: { universalResolver } }).resolve(did)).toMatchObject({
+    didDocument: null,
+    didDocumentMetadata: { deactivated: true },
+  });
+});

@@ -10,7 +10,7 @@ import type { Jwk } from '../../crypto/jwk.ts';
 import { fromBase58 } from '../../crypto/multikey.ts';
 import { verify } from '../../crypto/signatures.ts';
 import { canonicalJson } from '../digest.ts';
-import { type DidDocument, SIGNING_RELATIONSHIPS } from '../document.ts';
+import { absoluteId, type DidDocument, SIGNING_RELATIONSHIPS } from '../document.ts';
 import type { DidMethod } from '../method.ts';
 import { type DocumentContent, documentOf } from '../registrar/content.ts';
 import { contentOf } from '../registrar/edits.ts';
@@ -48,7 +48,7 @@ export async function verifyWorkDocument(document: unknown, previous: unknown = 
   const { id, proof } = validate(signedSchema, document, 'document');
   const { verificationMethod, publicKey } = validate(keysSchema, previous, 'document');
   const method = [...asList(verificationMethod), ...asList(publicKey)].find(
-    ({ id }) => id === proof.verificationMethod,
+    (listed) => absoluteId(listed.id, { id }) === absoluteId(proof.verificationMethod, { id }),
   );
   if (!method) throw refuse('The document does not list the key of its proof');
   const key = publicKeyFromBytes('Ed25519', fromBase58(method.publicKeyBase58, 'The key'));
@@ -111,6 +111,12 @@ export const workRegistrar: MethodRegistrar<WorkState> = {
   adopt: (document) => ({ signed: { ...document } }),
 };
 
+/** Workday's own software writes the absent lists as null. */
+function isDeactivation(document: object, did: string): boolean {
+  const members = Object.entries(document).filter(([, value]) => asList(value).length > 0);
+  return v.is(signedSchema, document) && document.id === did && members.length === 2;
+}
+
 /** There is no public ledger, so only a Universal Resolver can find a document. The document then proves itself. */
 export const workMethod: DidMethod = {
   usesNetwork: (servers) => Boolean(servers.universalResolver),
@@ -119,7 +125,10 @@ export const workMethod: DidMethod = {
       throw new ResolutionError('notFound', 'did:work has no public ledger: it needs a Universal Resolver');
     }
     const answer = await universalResolver.resolve(did, context, version);
-    if (answer.document) await verifyWorkDocument(answer.document);
-    return { ...answer, documentMetadata: answer.document ? {} : { deactivated: true } };
+    // The ledger's deactivation is the id and a proof. With no key left to check that, the resolver's word counts.
+    if (!answer.document || isDeactivation(answer.document, did.did))
+      return { ...answer, document: null, documentMetadata: { deactivated: true } };
+    await verifyWorkDocument(answer.document);
+    return { ...answer, documentMetadata: {} };
   },
 };

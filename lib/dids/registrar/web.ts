@@ -6,7 +6,7 @@ import type { DidDocument } from '../document.ts';
 import { fileUrl, locationOf } from '../hosting.ts';
 import type { MethodContext } from '../method.ts';
 import { resolveWeb } from '../methods/web.ts';
-import { readDocument } from '../read-document.ts';
+import { readDocument, readOwnDocument } from '../read-document.ts';
 import { ResolutionError } from '../resolution.ts';
 import { documentOf } from './content.ts';
 import type { HostedFile, MethodRegistrar } from './method-registrar.ts';
@@ -45,10 +45,10 @@ export function isSameDocument(hosted: DidDocument, document: DidDocument): bool
   return canonicalJson(hosted) === canonicalJson(readDocument(document));
 }
 
-/** Refuses to make a document that no resolver would take. */
+/** Refuses to make a document that a resolver might not take whole. */
 export function checkDocument(document: DidDocument): DidDocument {
   try {
-    readDocument(document);
+    readOwnDocument(document);
     return document;
   } catch (cause) {
     if (!(cause instanceof ResolutionError)) throw cause;

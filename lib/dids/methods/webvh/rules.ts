@@ -6,7 +6,7 @@ export interface Rules {
   didMethod: 'tdw' | 'webvh';
   /** Entries are arrays, may hold a JSON Patch, and are signed over their document alone. */
   arrayEntries?: true;
-  /** Looser than 1.0: times may repeat, proofs may be for `authentication`, and witnesses have weights. */
+  /** Looser than 1.0: proofs may be for `authentication`, and witnesses have weights. */
   draft?: true;
 }
 
@@ -25,6 +25,7 @@ const count = v.pipe(v.number(), v.safeInteger(), v.minValue(0));
 
 /** Early implementations wrote null for a parameter's default, which the specification asks resolvers to accept. */
 const textList = v.exactOptional(v.nullable(v.pipe(v.array(v.string()), v.maxLength(MAX_LIST_LENGTH)), []));
+const flag = v.exactOptional(v.nullable(v.boolean(), false));
 
 const witnessSchema = v.object({
   threshold: v.exactOptional(count),
@@ -41,8 +42,8 @@ const parameterEntries = {
   nextKeyHashes: textList,
   watchers: textList,
   witness: v.exactOptional(v.nullable(witnessSchema, {})),
-  portable: v.exactOptional(v.boolean()),
-  deactivated: v.exactOptional(v.boolean()),
+  portable: flag,
+  deactivated: flag,
   ttl: v.exactOptional(v.nullable(v.pipe(count, v.maxValue(2 ** 31)), 3600)),
 };
 

@@ -61,17 +61,20 @@ function checkHashes(entry: Entry, stated: StatedParameters, previous: Version |
   demand(entry.versionId === expected, 'The versionId does not match the number and hash of the entry');
 }
 
-function timeOf({ versionTime }: Entry, rules: Rules, previous: Version | undefined, nowMs: number): number {
+function timeOf({ versionTime }: Entry, previous: Version | undefined, nowMs: number): number {
   const time = UTC_TIME.test(versionTime) ? Date.parse(versionTime) : Number.NaN;
   demand(!Number.isNaN(time), 'The versionTime is not a time in UTC');
   demand(time <= nowMs + FUTURE_TOLERANCE_MS, 'The versionTime is in the future');
-  const follows = !previous || time > previous.time || (rules.draft && time === previous.time);
-  demand(follows, 'The versionTime is not after that of the entry before');
+  // 1.0 wants a later time, but deployed tools write two entries within a second. The hash chain gives their order.
+  demand(!previous || time >= previous.time, 'The versionTime is not after that of the entry before');
   return time;
 }
 
 function didOf({ document }: Entry, stated: StatedParameters, previous: Version | undefined, asked: WebvhDid): string {
-  demand(!previous || !stated.portable, 'Only the first entry may make the DID portable');
+  demand(
+    !previous || !stated.portable || previous.parameters.portable,
+    'Only the first entry may make the DID portable',
+  );
   const { id } = document;
   demand(typeof id === 'string', 'The document has no id');
   if (id === previous?.did) return id;
@@ -139,7 +142,7 @@ export function nextVersion(entry: Entry, previous: Version | undefined, asked: 
   return {
     entry,
     number: (previous?.number ?? 0) + 1,
-    time: timeOf(entry, rules, previous, nowMs),
+    time: timeOf(entry, previous, nowMs),
     did: didOf(entry, stated, previous, asked),
     rules,
     parameters,

@@ -50,7 +50,7 @@ describe('a log that breaks one rule', () => {
       () => ({ by: a, parameters: { updateKeys: [a.multikey] } }),
       /not by an authorized/,
     ],
-    ['the time repeats', {}, () => ({ time: START }), /not after/],
+    ['the time goes back', {}, () => ({ time: START - 1000 }), /not after/],
     ['the time is in the future', {}, () => ({ time: NOW + 301_000 }), /future/],
     ['the method goes back', {}, () => ({ parameters: { method: 'did:webvh:0.5' } }), /goes back/],
     ['the scid is stated again', {}, ({ scid }) => ({ parameters: { scid } }), /Only the first/],
@@ -148,6 +148,19 @@ describe('versions', () => {
   ])('versionTime %i s after creation gives %s', async (seconds, expected) => {
     const result = await resolve(await (await startLog()).add(), { versionTime: toTimestamp(START + seconds * 1000) });
     expect(errorOf(result) ?? result.didDocumentMetadata.versionNumber).toBe(expected);
+  });
+
+  test('of entries that share a time, the last holds from that time on', async () => {
+    const log = await (await (await startLog()).add({ time: START })).add({ time: START });
+    for (const query of [{}, { versionTime: toTimestamp(START) }]) {
+      expect((await resolve(log, query)).didDocumentMetadata.versionNumber).toBe(3);
+    }
+    expect((await resolve(log, { versionNumber: '2' })).didDocumentMetadata.versionNumber).toBe(2);
+  });
+
+  test('a portable DID may say so again, and null is no deactivation', async () => {
+    const log = await (await startLog({ portable: true })).add({ parameters: { portable: true, deactivated: null } });
+    expect((await resolve(log)).didDocumentMetadata).toMatchObject({ versionNumber: 2, deactivated: false });
   });
 
   test('versionTime reaches up to a bad entry, not past it', async () => {
