@@ -30,7 +30,7 @@ export default defineConfig({
     name: '__MSG_extensionName__',
     description: '__MSG_extensionDescription__',
     default_locale: 'en',
-    permissions: ['storage', 'unlimitedStorage', 'alarms', 'scripting', 'activeTab'],
+    permissions: ['storage', 'unlimitedStorage', 'alarms', 'scripting', 'activeTab', 'webRequest'],
     host_permissions: PAGE_MATCHES,
     content_security_policy: { extension_pages: CONTENT_SECURITY_POLICY },
     // The oldest versions with Ed25519 in WebCrypto and, for Firefox, the declaration of data collection.

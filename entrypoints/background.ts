@@ -8,6 +8,7 @@ import { collectDeferred } from '../lib/background/deferred-issuance.ts';
 import { createKeepAlive } from '../lib/background/keep-alive.ts';
 import { keepIdentitiesPublished } from '../lib/background/republishing.ts';
 import { refreshStatuses } from '../lib/background/status-refresh.ts';
+import { fetchShowingRedirects } from '../lib/background/visible-redirects.ts';
 import { openVisits } from '../lib/background/visits.ts';
 import { PageServer } from '../lib/protocol/page-server.ts';
 import { answerScreen } from '../lib/protocol/screen-server.ts';
@@ -21,7 +22,7 @@ import { openWallet } from '../lib/wallet/wallet.ts';
 export default defineBackground(() => {
   const wallet = openWallet({
     session: browser.storage.session,
-    fetch: (...call) => fetch(...call),
+    fetch: fetchShowingRedirects,
     now: Date.now,
     keepAlive: createKeepAlive(),
   });

@@ -18,15 +18,13 @@ export function keepIdentitiesPublished(wallet: Wallet): void {
     else if (!(await browser.alarms.get(ALARM))) await browser.alarms.create(ALARM, { periodInMinutes: CHECK_MINUTES });
   };
   const schedule = (): void => void schedulings.run(alignAlarm).catch(failureOf);
-  const publish = (maxAgeMs?: number): void =>
-    void wallet.keepAlive(rounds.run(() => republish(wallet, maxAgeMs))).catch(failureOf);
+  const publish = (): void => void wallet.keepAlive(rounds.run(() => republish(wallet))).catch(failureOf);
 
   browser.alarms.onAlarm.addListener(({ name }) => name === ALARM && publish());
   wallet.onChange((topic) => {
     if (topic === 'identities' || topic === 'vault') schedule();
-    if (topic === 'vault') publish();
-    // The relays may be others now, which have never had the packets.
-    if (topic === 'settings') publish(0);
+    // With other settings there may be other relays, which have never had the packets.
+    if (topic === 'vault' || topic === 'settings') publish();
   });
   schedule();
 }

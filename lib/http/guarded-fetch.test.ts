@@ -77,6 +77,19 @@ describe('redirects', () => {
     },
   );
 
+  it.each([{ allowLoopback: true }, { trustedOrigins: ['http://localhost:1'] }])(
+    'reach what %j opens from there, but not from a public server',
+    async (policy) => {
+      const { fetch, get } = stubbed(
+        (url) => (url.endsWith('/new') ? moved(url) : redirect('http://localhost:1/new')),
+        policy,
+      );
+      await expect(get()).rejects.toMatchObject({ reason: 'refusedUrl' });
+      expect(fetch).toHaveBeenCalledOnce();
+      expect((await get('http://localhost:1/old')).ok).toBe(true);
+    },
+  );
+
   it('that a browser hides are judged by where they end', async () => {
     const hidden = (_, init) =>
       init.redirect === 'manual'

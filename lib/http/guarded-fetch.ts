@@ -1,7 +1,7 @@
 import { type Bytes, fromUtf8, readCapped } from '../common/bytes.ts';
 import { Web5Error } from '../common/errors.ts';
 import { describeBytes, LIMITS } from '../common/limits.ts';
-import { assertAllowedUrl, type UrlPolicy } from './url-policy.ts';
+import { assertAllowedUrl, policyAfter, type UrlPolicy } from './url-policy.ts';
 
 export interface HttpRequest {
   maxBytes: number;
@@ -46,11 +46,11 @@ async function followRedirects(start: URL, init: RequestInit, options: HttpOptio
     // A body or an access token was meant for the address that the person saw.
     if (init.method !== 'GET' || new Headers(init.headers).has('authorization')) break;
     if (location === null) {
-      // A browser hides where a redirect leads until it has followed it, so only the end can be judged, unread.
+      // The library in a web page: `fetch` hides where a redirect leads, so only the end can be judged, unread.
       const followed = await fetch(url.href, { ...init, redirect: 'follow' });
-      return [followed, assertAllowedUrl(followed.url, options)];
+      return [followed, assertAllowedUrl(followed.url, policyAfter(url, options))];
     }
-    url = assertAllowedUrl(location, options, url);
+    url = assertAllowedUrl(location, policyAfter(url, options), url);
   }
   throw new Web5Error('unavailable', `${start.host} answered with a redirect that is not followed`, {
     reason: 'redirect',

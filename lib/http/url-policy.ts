@@ -28,6 +28,11 @@ function objectionTo(url: URL, policy: UrlPolicy): string | undefined {
   return undefined;
 }
 
+/** What a policy opens is for the asker to name: a public server cannot send a request on to it. */
+export function policyAfter(hop: URL, policy: UrlPolicy): UrlPolicy {
+  return objectionTo(hop, {}) ? policy : {};
+}
+
 /** Judges the name alone: an extension cannot see which address a public name resolves to. */
 export function assertAllowedUrl(address: string | URL, policy: UrlPolicy, base?: URL): URL {
   if (!URL.canParse(address, base)) {
