@@ -58,7 +58,8 @@ describe('republishing', () => {
     expect(await holdPackets(world.wallet)).toBe(false);
     await world.wallet.vault.lock();
     world.relay.payloads.clear();
-    await republish(world.wallet, 0);
+    world.clock.time += 31 * MINUTE;
+    await republish(world.wallet);
     expect(world.relay.payloads.size).toBe(0);
   });
 });

@@ -101,9 +101,9 @@ async function eachApart<Item>(items: Item[], work: (item: Item) => Promise<void
   }
 }
 
-/** Gives each relay the did:dht packets that it has not taken for `maxAgeMs`, and tries again whatever is not published. */
-export async function republish(wallet: Wallet, maxAgeMs = REPUBLISH_INTERVAL_MS): Promise<void> {
-  const isOld = (time = 0): boolean => wallet.now() - time >= maxAgeMs;
+/** Gives each relay the did:dht packets that it has not taken lately, and tries again whatever is not published. */
+export async function republish(wallet: Wallet): Promise<void> {
+  const isOld = (time: number): boolean => wallet.now() - time >= REPUBLISH_INTERVAL_MS;
   await holdPackets(wallet);
   const packets = (await heldPackets(wallet)).map((held) => ({ ...held, failures: [] as Web5Error[] }));
   await eachApart([...relaysOf(await wallet.network.forWallet())], async (relay) => {
@@ -126,7 +126,7 @@ export async function republish(wallet: Wallet, maxAgeMs = REPUBLISH_INTERVAL_MS
   const context = { wallet, records };
   await eachApart(packets, ({ failures, ...packet }) => {
     const conflict = failures.find(({ reason }) => reason === 'changedElsewhere');
-    const isLeftOut = failures.length > 0 && wallet.now() - packet.publishedAt >= REPUBLISH_INTERVAL_MS;
+    const isLeftOut = failures.length > 0 && isOld(packet.publishedAt);
     return catchUp(packet, conflict ?? (isLeftOut ? noRelayWorked(failures) : undefined), context);
   });
   const others = (await records.all(identities)).filter(

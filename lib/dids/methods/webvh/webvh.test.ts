@@ -230,6 +230,12 @@ describe('witnesses', () => {
     expectInvalid(await resolve(log, {}, { [WITNESS_URL]: [await offer(log)] }), /Too few witnesses/);
   });
 
+  test('a malformed item in the file does not spoil the others', async () => {
+    const log = await startLog(witnessed(1, a));
+    const result = await resolve(log, {}, { [WITNESS_URL]: [null, {}, await approvals(log.entries[0], a)] });
+    expect(result.didDocument.id).toBe(log.did);
+  });
+
   test('witnesses approve their own dismissal', async () => {
     const log = await (await startLog(witnessed(1, a))).add({ parameters: { witness: {} } });
     await log.add();

@@ -4,7 +4,10 @@ import { validate } from '../../../common/validate.ts';
 import { proofHolds, signerOf } from './proofs.ts';
 import type { Version } from './versions.ts';
 
-const witnessFileSchema = v.array(v.object({ versionId: v.string(), proof: v.optional(v.unknown()) }));
+/** A malformed item approves nothing, and leaves the others their weight. */
+const witnessFileSchema = v.array(
+  v.fallback(v.object({ versionId: v.string(), proof: v.optional(v.unknown()) }), { versionId: '' }),
+);
 
 /** `approves` takes the DID of a witness. */
 export function meetsThreshold({ witness, rules }: Version, approves: (id: string) => boolean): boolean {
