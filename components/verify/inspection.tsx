@@ -93,14 +93,15 @@ function DefinitionPanel({ report: { satisfied, descriptors, objections } }: { r
 
 /** Takes the focus, which also brings the verdict into view. */
 export function InspectionView({ inspection }: { inspection: Inspection }): ReactNode {
-  const { verdict, bound, items, definition } = inspection;
+  const { verdict, unsupported, bound, items, definition } = inspection;
+  const heading = verdict === 'undecided' && unsupported ? 'uncheckable' : verdict;
   const start = useRef<HTMLDivElement>(null);
   useEffect(() => start.current?.focus(), []);
   return (
     <div className="stack">
       <div ref={start} className="inspection" tabIndex={-1}>
-        <Notice tone={TONES[verdict]} title={t(`verify.${verdict}`)}>
-          <p>{t(`verify.${verdict}Hint`)}</p>
+        <Notice tone={TONES[verdict]} title={t(`verify.${heading}`)}>
+          <p>{t(`verify.${heading}Hint`)}</p>
           {verdict === 'valid' && !bound && <p>{t('verify.unbound')}</p>}
         </Notice>
       </div>

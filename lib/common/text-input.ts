@@ -33,6 +33,8 @@ const BINARY_FILES: [opening: string, name: string][] = [
   ['\0\0\xfe\xff', 'UTF-32 text'],
 ];
 
+const LEGACY_ENCODINGS = ['windows-1252', 'gb18030', 'shift_jis'];
+
 const unreadable = (reason: string, message: string): Web5Error => new Web5Error('invalidRequest', message, { reason });
 
 /** Without a byte-order mark, UTF-16 shows by the zero bytes of its ASCII characters. */
@@ -46,10 +48,14 @@ function encodingOf(bytes: Uint8Array): string {
   return odd > even ? 'utf-16le' : 'utf-16be';
 }
 
-function decode(bytes: Uint8Array, what: string): string {
+function refuseBinaryFile(bytes: Uint8Array, what: string): void {
   const opening = String.fromCharCode(...bytes.subarray(0, 8));
   const kind = BINARY_FILES.find(([signature]) => opening.startsWith(signature))?.[1];
   if (kind) throw unreadable('notText', `${what} is ${kind}. Save it as plain UTF-8 text`);
+}
+
+function decode(bytes: Uint8Array, what: string): string {
+  refuseBinaryFile(bytes, what);
   try {
     return new TextDecoder(encodingOf(bytes), { fatal: true }).decode(bytes);
   } catch {
@@ -100,6 +106,37 @@ export function readTextInput(input: TextInput, what: string): string {
   const text = withoutQuotes((lines.endsWith('\x1a') ? lines.slice(0, -1) : lines).trim()).trim();
   if (text === '') throw unreadable('empty', `${what} is empty`);
   return text;
+}
+
+/**
+ * For a reader that takes only ASCII from the text, as with tokens. A file that is not sound Unicode is tried in each
+ * likely encoding: where a character has two bytes, the second can pass for a letter, a quote's escape or a `~`.
+ */
+export function readAsciiFrom<Result>(input: TextInput, what: string, read: (text: string) => Result): Result {
+  const bytes = input instanceof ArrayBuffer ? new Uint8Array(input) : input;
+  let text: string;
+  try {
+    text = readTextInput(bytes, what);
+  } catch (error) {
+    if (!(bytes instanceof Uint8Array && error instanceof Web5Error && error.reason === 'notText')) throw error;
+    refuseBinaryFile(bytes, what);
+    return readInLegacyEncodings(bytes, what, read);
+  }
+  return read(text);
+}
+
+function readInLegacyEncodings<Result>(bytes: Uint8Array, what: string, read: (text: string) => Result): Result {
+  const failures: Web5Error[] = [];
+  for (const encoding of [encodingOf(bytes), ...LEGACY_ENCODINGS]) {
+    try {
+      // A stray byte counts as a space, which neither JSON nor a wrapped token minds.
+      return read(readTextInput(new TextDecoder(encoding).decode(bytes).replaceAll('\uFFFD', ' '), what));
+    } catch (error) {
+      if (!(error instanceof Web5Error)) throw error;
+      failures.push(error);
+    }
+  }
+  throw failures[0];
 }
 
 /** For what has no spaces of its own, such as a link: joins wrapped lines and drops invisible characters. */

@@ -9,7 +9,7 @@ import { invalid } from './errors.ts';
 
 // What binds a sign-in proof or a presentation to one request of one verifier.
 
-const LIFETIME_SECONDS = 5 * 60;
+export const PROOF_LIFETIME_MS = 5 * 60_000;
 
 const bindingSchema = v.object({ audience: nonEmptyString, challenge: nonEmptyString });
 
@@ -21,7 +21,7 @@ export function assertBinding(audience: unknown, challenge: unknown): void {
 export function bindingClaims(audience: string, challenge: string, now: Clock): JsonObject & { iat: number } {
   assertBinding(audience, challenge);
   const iat = toSeconds(now());
-  return { aud: audience, nonce: challenge, iat, exp: iat + LIFETIME_SECONDS };
+  return { aud: audience, nonce: challenge, iat, exp: iat + toSeconds(PROOF_LIFETIME_MS) };
 }
 
 export function checkAudience({ claims }: Jwt, audience: string, what: string): void {

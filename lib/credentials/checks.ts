@@ -37,6 +37,8 @@ export interface CheckResult {
   /** Unless it passed: a stable cause, and the cause in English. */
   reason?: string | undefined;
   message?: string | undefined;
+  /** It was not checked because it needs a DID method, a format or the like that is lacking here. */
+  unsupported?: true;
 }
 
 /** What a check returns where it has nothing to judge. That is no failure. */
@@ -70,12 +72,15 @@ export async function assertChecks(checks: readonly Check[]): Promise<void> {
 
 function failure(check: CheckName, error: unknown): CheckResult {
   if (!(error instanceof Web5Error)) throw error;
-  const undecided = error.code === 'unavailable' || error.reason === 'statusUnknown';
+  // Whether the algorithm is an accepted one is a question that can always be answered.
+  const unsupported = error.code === 'unsupported' && check !== 'algorithm';
+  const undecided = unsupported || error.code === 'unavailable' || error.reason === 'statusUnknown';
   return {
     check,
     outcome: undecided ? 'notChecked' : 'fail',
     reason: error.reason ?? error.code,
     message: error.message,
+    ...(unsupported && { unsupported }),
   };
 }
 
@@ -130,6 +135,7 @@ export function authenticityChecks(
   const checkDates = (): void => {
     assertJwtTimes(jwt, context.now(), 'The credential');
     assertValidAt(credential, context.now(), 'The credential');
+    format.checkDates(credential);
   };
   return [
     { name: 'structure', run: () => format.checkStructure(credential, jwt) },

@@ -37,10 +37,21 @@ export function parseDateTime(value: unknown): number | undefined {
   return time;
 }
 
-export const dateTimeSchema = v.custom<string>(
-  (value) => parseDateTime(value) !== undefined,
-  'must be a date and time, such as 2030-01-31T12:00:00Z',
-);
+const LOOSE_DATE_TIME = /^(\d{4}-\d\d-\d\d)[T ](\d\d:\d\d)(:\d\d(?:\.\d+)?)?(?:Z|([+-]\d\d):?(\d\d)?)?$/i;
+
+/** Also as date libraries write it unless told otherwise: with a space, without seconds, or with `+0100`. */
+export function readDateTime(value: unknown): number | undefined {
+  const match = typeof value === 'string' ? LOOSE_DATE_TIME.exec(value) : null;
+  if (!match) return undefined;
+  const [, day, time, seconds = ':00', hours = '+00', minutes = '00'] = match;
+  return parseDateTime(`${day}T${time}${seconds}${hours}:${minutes}`);
+}
+
+const DATE_TIME_RULE = 'must be a date and time, such as 2030-01-31T12:00:00Z';
+
+export const readableDateSchema = v.custom<string>((value) => readDateTime(value) !== undefined, DATE_TIME_RULE);
+
+export const dateTimeSchema = v.custom<string>((value) => parseDateTime(value) !== undefined, DATE_TIME_RULE);
 
 const isUri = (value: unknown): boolean => typeof value === 'string' && /^[a-z][a-z\d+.-]*:\S+$/i.test(value);
 
@@ -79,19 +90,25 @@ const sharedEntries = {
 };
 
 /** Section 4 of each data model. Null counts as absent, since some issuers write it so. */
-export const CREDENTIAL_SCHEMAS: Record<DataModel, v.GenericSchema> = {
-  '1.1': v.object({
-    '@context': contextSchema('1.1'),
-    ...sharedEntries,
-    issuanceDate: dateTimeSchema,
-    expirationDate: v.nullish(dateTimeSchema),
-    credentialStatus: v.nullish(oneOrMany(v.object({ id: nonEmptyString, type: oneOrMany(nonEmptyString) }))),
-  }),
-  '2.0': v.object({
-    '@context': contextSchema('2.0'),
-    ...sharedEntries,
-    validFrom: v.nullish(dateTimeSchema),
-    validUntil: v.nullish(dateTimeSchema),
-    credentialStatus: v.nullish(oneOrMany(v.object({ type: oneOrMany(nonEmptyString) }))),
-  }),
-};
+function credentialSchemas(date: v.GenericSchema): Record<DataModel, v.GenericSchema> {
+  return {
+    '1.1': v.object({
+      '@context': contextSchema('1.1'),
+      ...sharedEntries,
+      issuanceDate: date,
+      expirationDate: v.nullish(date),
+      credentialStatus: v.nullish(oneOrMany(v.object({ id: nonEmptyString, type: oneOrMany(nonEmptyString) }))),
+    }),
+    '2.0': v.object({
+      '@context': contextSchema('2.0'),
+      ...sharedEntries,
+      validFrom: v.nullish(date),
+      validUntil: v.nullish(date),
+      credentialStatus: v.nullish(oneOrMany(v.object({ type: oneOrMany(nonEmptyString) }))),
+    }),
+  };
+}
+
+/** For what is issued here, and for what is received. */
+export const CREDENTIAL_SCHEMAS = credentialSchemas(dateTimeSchema);
+export const RECEIVED_SCHEMAS = credentialSchemas(readableDateSchema);

@@ -4,6 +4,27 @@ export function invalid(reason: string, message: string): Web5Error {
   return new Web5Error('invalidCredential', message, { reason });
 }
 
+/**
+ * A failure whose message may quote a fetched document. The wallet fetches with more reach than a page has, so a page
+ * is given `summary` alone.
+ */
+export class FetchedDocumentError extends Web5Error {
+  readonly summary: string;
+
+  constructor(summary: string, cause: Web5Error, reason = cause.reason) {
+    super(cause.code === 'invalidRequest' ? 'invalidCredential' : cause.code, `${summary}: ${cause.message}`, {
+      reason,
+      cause,
+    });
+    this.summary = summary;
+  }
+}
+
+export function rethrowWithoutQuotes(error: unknown): never {
+  if (!(error instanceof FetchedDocumentError)) throw error;
+  throw new Web5Error(error.code, error.summary, { reason: error.reason });
+}
+
 /** Lower layers call bad input `invalidRequest`. Inside a token, it is the token that is invalid. */
 export function blameToken(error: unknown): unknown {
   if (!(error instanceof Web5Error) || error.code !== 'invalidRequest') return error;

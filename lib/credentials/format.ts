@@ -4,7 +4,7 @@ import type { IssuerProof } from './sd-jwt/issuer-signature.ts';
 
 /**
  * What differs between formats. `jwt` is the part that the issuer signed: the token up to any `~`.
- * Each method throws a `Web5Error` where its check fails. The algorithm and the dates are checked for all alike.
+ * Each method throws a `Web5Error` where its check fails. The algorithm and the period are checked for all alike.
  */
 export interface FormatModule {
   recognises(token: string, jwt: Jwt): boolean;
@@ -13,6 +13,8 @@ export interface FormatModule {
   checkStructure(credential: Credential, jwt: Jwt): void;
   /** The reason `badSignature` means that the issuer's key was found. Any other failure is the key's. */
   checkSignature(credential: Credential, jwt: Jwt, context: VerificationContext): Promise<IssuerProof>;
+  /** That no date was passed over in decoding. */
+  checkDates(credential: Credential): void;
   /** That the parts of the token agree with each other. */
   checkClaims(credential: Credential, jwt: Jwt): void;
   /** What each list that the credential names says. One rejects where its list cannot be fetched or trusted. */

@@ -1,5 +1,5 @@
 import { quote, Web5Error } from '../common/errors.ts';
-import { LIMITS } from '../common/limits.ts';
+import { describeBytes, LIMITS } from '../common/limits.ts';
 import type { Jwt } from '../crypto/jwt.ts';
 import {
   assertChecks,
@@ -12,7 +12,7 @@ import {
   reportUndecodable,
 } from './checks.ts';
 import type { Credential, CredentialStatus, VerificationContext } from './credential.ts';
-import { blameToken, invalid } from './errors.ts';
+import { blameToken, FetchedDocumentError, invalid, rethrowWithoutQuotes } from './errors.ts';
 import type { FormatModule } from './format.ts';
 import { jwtCredential, statedDocument } from './jwt-credential.ts';
 import { checkSchemas } from './schema.ts';
@@ -54,6 +54,7 @@ function open(token: string): Opened {
 }
 
 const NO_STATUS = new NotChecked('noStatus', 'The credential names no status list');
+const STATUS_PAST_LIMIT = `The credential's status lists are too many, or one is larger than ${describeBytes(LIMITS.statusListBytes)}`;
 const GRAVEST_FIRST = ['revoked', 'suspended', 'unknown'] as const;
 
 /** What the lists say besides `valid`, the gravest first, and why some could not be read. */
@@ -84,13 +85,14 @@ async function checkOpenedStatus(
   if (refused) throw invalid(refused, `The credential is ${refused} by its issuer`);
   // A list that is down may come back. One that is past a limit will never be read.
   const pastLimit = failures.find(({ code }) => code === 'tooLarge');
-  if (pastLimit) throw pastLimit;
+  if (pastLimit) throw new FetchedDocumentError(STATUS_PAST_LIMIT, pastLimit);
   opened.status = faults.find((status) => status !== 'revoked') ?? 'valid';
   return readings.length === 0 ? NO_STATUS : undefined;
 }
 
 function checksOf(opened: Opened, context: VerificationContext, options: VerifyCredentialOptions): Check[] {
   const { format, credential, jwt } = opened;
+  const stated = credential.claimedIssuer === undefined ? credential.document : statedDocument(credential.payload);
   const judgeProof = (proof: IssuerProof): void => {
     opened.issuerProof = proof;
     if (proof.by !== 'certificate' || proof.trusted || options.allowUntrustedCertificate) return;
@@ -101,7 +103,7 @@ function checksOf(opened: Opened, context: VerificationContext, options: VerifyC
   };
   return [
     ...authenticityChecks(format, credential, jwt, context, judgeProof),
-    { name: 'schema', needs: 'signature', run: () => checkSchemas(statedDocument(credential.payload), context) },
+    { name: 'schema', needs: 'signature', run: () => checkSchemas(stated, context) },
     { name: 'status', needs: 'signature', run: () => checkOpenedStatus(opened, context, options) },
   ];
 }
@@ -132,13 +134,13 @@ export type KeptCredential = Pick<Opened, 'credential' | 'status' | 'issuerProof
 
 /**
  * Verifies as a wallet does before saving. A suspension, a list that is down and an untrusted certificate are
- * reported, not refused.
+ * reported, not refused. An error may reach a page, so it quotes nothing that was fetched.
  */
 export async function verifyForKeeping(token: string, context: VerificationContext): Promise<KeptCredential> {
   const opened = open(token);
   await assertChecks(
     checksOf(opened, context, { allowStatus: ['suspended', 'unknown'], allowUntrustedCertificate: true }),
-  );
+  ).catch(rethrowWithoutQuotes);
   return { credential: opened.credential, status: opened.status, issuerProof: opened.issuerProof };
 }
 

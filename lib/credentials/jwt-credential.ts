@@ -5,28 +5,17 @@ import { validate } from '../common/validate.ts';
 import type { Jwt } from '../crypto/jwt.ts';
 import { holderKeyOf } from './confirmation.ts';
 import type { Credential } from './credential.ts';
-import { CREDENTIAL_SCHEMAS, dataModelOf, idOf, namesDid, parseDateTime } from './data-model.ts';
+import { dataModelOf, idOf, namesDid, RECEIVED_SCHEMAS, readDateTime } from './data-model.ts';
 import { invalid, unlessRefused } from './errors.ts';
 import type { FormatModule } from './format.ts';
 import { issuerOf, verifyIssuerSignature } from './sd-jwt/issuer-signature.ts';
 import { kindOf } from './token-kind.ts';
+import { assertDatesReadable, readTime, validityOf } from './validity.ts';
 
 // Data model 1.1 puts the credential in the claim `vc` (its section 6.3.1). In 2.0 it is the payload (VC-JOSE-COSE).
 
 /** Some issuers read the clock once for the JWT and once for the credential. */
 const DATE_TOLERANCE_MS = 60_000;
-const LATEST_DATE_MS = 8.64e15;
-
-/** A time claim that is not usable is left to the check of dates, which names the cause. */
-function readTime(seconds: unknown): number | undefined {
-  return typeof seconds === 'number' && Math.abs(seconds) * 1000 <= LATEST_DATE_MS ? seconds * 1000 : undefined;
-}
-
-/** Every date counts, in either data model's spelling: none can override another. */
-function narrowest(pick: typeof Math.min, seconds: unknown, ...dates: unknown[]): number | undefined {
-  const times = [readTime(seconds), ...dates.map(parseDateTime)].filter((time) => time !== undefined);
-  return times.length > 0 ? pick(...times) : undefined;
-}
 
 /** Puts back what the issuer moved out of `vc` into the JWT's claims. */
 function complete(vc: JsonObject, claims: JsonObject): JsonObject {
@@ -91,8 +80,7 @@ function decode(token: string, { header, claims }: Jwt): Credential {
     // One that is not understood is refused where the binding is needed, by `boundTo`.
     holderKey: unlessRefused(() => holderKeyOf(claims)),
     types,
-    validFrom: narrowest(Math.max, claims.nbf, document.validFrom, document.issuanceDate),
-    validUntil: narrowest(Math.min, claims.exp, document.validUntil, document.expirationDate),
+    ...validityOf(claims, document),
     payload: claims,
     document:
       claimedIssuer === undefined ? document : { ...document, issuer, ...('iss' in document && { iss: issuer }) },
@@ -101,7 +89,7 @@ function decode(token: string, { header, claims }: Jwt): Credential {
 
 function checkStructure({ payload }: Credential): void {
   const document = statedDocument(payload);
-  validate(CREDENTIAL_SCHEMAS[dataModelOf(document)], document, 'credential', 'invalidCredential');
+  validate(RECEIVED_SCHEMAS[dataModelOf(document)], document, 'credential', 'invalidCredential');
 }
 
 function checkClaims({ format, payload }: Credential): void {
@@ -121,7 +109,7 @@ function checkClaims({ format, payload }: Credential): void {
     ['nbf', 'issuanceDate'],
     ['exp', 'expirationDate'],
   ] as const) {
-    const [signed, stated] = [readTime(payload[claim]), parseDateTime(document[member])];
+    const [signed, stated] = [readTime(payload[claim]), readDateTime(document[member])];
     if (signed === undefined || stated === undefined) continue;
     if (Math.abs(signed - stated) > DATE_TOLERANCE_MS) throw mismatch(claim, member);
   }
@@ -133,5 +121,6 @@ export const jwtCredential: Omit<FormatModule, 'readStatuses'> = {
   decode,
   checkStructure,
   checkSignature: ({ issuer }, jwt, context) => verifyIssuerSignature(jwt, issuer, context),
+  checkDates: ({ payload, document }) => assertDatesReadable(payload, document, 'credential'),
   checkClaims,
 };

@@ -5,10 +5,10 @@ import { asList, isJsonObject, type JsonObject } from '../common/json.ts';
 import { LIMITS } from '../common/limits.ts';
 import { nonEmptyString, validate } from '../common/validate.ts';
 import { supportedAlgorithm } from '../crypto/jws.ts';
-import { assertValidAt, type Jwt, signJwt, timeClaim, type ValidityPeriod } from '../crypto/jwt.ts';
+import { assertJwtTimes, assertValidAt, type Jwt, signJwt, timeClaim, type ValidityPeriod } from '../crypto/jwt.ts';
 import type { BearerDid } from '../dids/bearer-did.ts';
 import { verifyDidSignature } from '../dids/did-signature.ts';
-import { assertBinding, bindingChecks, bindingClaims } from './challenge.ts';
+import { assertBinding, bindingChecks, bindingClaims, PROOF_LIFETIME_MS } from './challenge.ts';
 import {
   assertChecks,
   type Check,
@@ -32,6 +32,7 @@ import { checkHolder, confirmedMethodId, type HolderOptions } from './holder.ts'
 import { openKeyBinding } from './key-binding-checks.ts';
 import { isSdJwt } from './sd-jwt/serialization.ts';
 import { decodeTokenOfKind } from './token-kind.ts';
+import { assertDatesReadable, validityOf } from './validity.ts';
 
 export interface SignPresentationOptions {
   holder: BearerDid;
@@ -129,7 +130,8 @@ export function decodePresentation(token: string): Presentation {
   if (entries.length > LIMITS.credentialsPerCall) {
     throw new Web5Error('tooLarge', `The presentation holds more than ${LIMITS.credentialsPerCall} credentials`);
   }
-  const validFrom = timeClaim(payload, 'nbf') ?? timeClaim(payload, 'iat');
+  const { validFrom, validUntil } = validityOf(payload, document);
+  const madeAt = timeClaim(payload, 'iat') ?? validFrom;
   return {
     token,
     jwt,
@@ -137,8 +139,9 @@ export function decodePresentation(token: string): Presentation {
     payload,
     document,
     credentials: entries.map(tokenIn),
-    validFrom,
-    validUntil: timeClaim(payload, 'exp'),
+    validFrom: validFrom ?? madeAt,
+    // One that sets itself no end must not be good for ever.
+    validUntil: validUntil ?? (madeAt === undefined ? undefined : madeAt + PROOF_LIFETIME_MS),
   };
 }
 
@@ -153,6 +156,13 @@ function checkStructure({ document }: Presentation): void {
     type: typeSchema('VerifiablePresentation'),
   });
   validate(schema, document, 'presentation', 'invalidCredential');
+}
+
+function checkDates(presentation: Presentation, now: number): void {
+  const what = 'The presentation';
+  assertJwtTimes(presentation.jwt, now, what);
+  assertValidAt(presentation, now, what);
+  assertDatesReadable(presentation.payload, presentation.document, 'presentation');
 }
 
 function checkClaims({ holder, document, payload }: Presentation): void {
@@ -173,7 +183,7 @@ function checksOf(
     { name: 'structure', run: () => checkStructure(presentation) },
     { name: 'algorithm', run: () => supportedAlgorithm(jwt) },
     { name: 'signature', needs: 'algorithm', run: () => verifyDidSignature(jwt, holder, 'authentication', resolver) },
-    { name: 'dates', run: () => assertValidAt(presentation, now(), 'The presentation') },
+    { name: 'dates', run: () => checkDates(presentation, now()) },
     { name: 'claims', run: () => checkClaims(presentation) },
     ...bindingChecks(jwt, expected),
     { name: 'holder', run: () => checkHolder(presentation, expected, resolver) },

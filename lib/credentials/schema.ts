@@ -4,7 +4,7 @@ import { type CompiledSchema, compileSchema } from '../common/json-schema.ts';
 import { freshnessMs, responseText } from '../http/guarded-fetch.ts';
 import { NotChecked } from './checks.ts';
 import type { VerificationContext } from './credential.ts';
-import { invalid } from './errors.ts';
+import { FetchedDocumentError, invalid } from './errors.ts';
 import { FetchCache, type Fetched } from './fetch-cache.ts';
 import { verifyFetchedCredential } from './fetched-credential.ts';
 
@@ -56,8 +56,7 @@ async function findViolation(
     return values.map((value) => compiled.findViolation(value)).find((violation) => violation !== undefined);
   } catch (cause) {
     if (!(cause instanceof Web5Error)) throw cause;
-    const message = `The credential's schema ${quote(url)} cannot be used. ${cause.message}`;
-    throw new Web5Error(cause.code, message, { reason: 'schemaUnusable', cause });
+    throw new FetchedDocumentError(`The credential's schema ${quote(url)} cannot be used`, cause, 'schemaUnusable');
   }
 }
 
@@ -78,7 +77,8 @@ export async function checkSchemas(
       continue;
     }
     const violation = await findViolation(document, id, types, context);
-    if (violation) throw invalid('schemaViolation', `The credential does not fit its schema: ${violation}`);
+    if (violation)
+      throw new FetchedDocumentError('The credential does not fit its schema', invalid('schemaViolation', violation));
   }
   return note;
 }

@@ -61,6 +61,41 @@ it.each([
   expect(readCredentialInput(input)).toEqual([one, two]);
 });
 
+const inBytes = (text) => Buffer.from(text, 'latin1');
+it.each([
+  ['Windows-1252', inBytes(`Gr\xfc\xdfe: \x93${one}\x94\xa0\x93${sdJwt}\x94`)],
+  ['Windows-1252 JSON', inBytes(`{"name":"M\xfcller","credentials":["${one}","${sdJwt}"]}`)],
+  ['GBK, with a second byte that is a letter', inBytes(`\xd7\x43${one}\n\xd7\x43${sdJwt}`)],
+  [
+    'Shift JIS, with a second byte that is a backslash',
+    inBytes(`{"a":"\x95\x5c","credentials":["${one}","${sdJwt}"]}`),
+  ],
+  ['UTF-8 with a stray byte inside a token', inBytes(`${one.slice(0, 99)}\xa0${one.slice(99)}\n${sdJwt}\xff`)],
+  ['UTF-16 with a stray byte', Buffer.concat([Buffer.from(`${one}\n${sdJwt}`, 'utf16le'), Uint8Array.of(10)])],
+])('finds tokens in %s', (_, bytes) => {
+  expect(readCredentialInput(bytes)).toEqual([one, sdJwt]);
+});
+
+const jose = (header, rest) => `${Buffer.from(JSON.stringify(header)).toString('base64url')}.${rest}`;
+it.each([
+  ['JWE', jose({ alg: 'dir', enc: 'A256GCM' }, '.aaaa.bbbb.cccc')],
+  ['JSON Web Proof', jose({ alg: 'BBS' }, 'MQ~Mg.AAAA')],
+  ['SMART Health Card', JSON.stringify({ verifiableCredential: [jose({ zip: 'DEF', alg: 'ES256' }, '3ZJL.AAAA')] })],
+  ['mdoc', Buffer.from('\xa2\x6anameSpaces\xa1\x71org.iso.18013.5.1', 'latin1').toString('hex')],
+  ['CBOR-LD', 'VC1-R0OR*W3H90Q80L8FA9DIWEN'],
+  ['AnonCreds', '{"proof":{},"requested_proof":{}}'],
+  ['COSE', JSON.stringify({ '@context': [], id: 'data:application/vc+cose;base64,0oRD' })],
+  ['vc+sd-jwt', `${await signRaw(did, decodeCredential(two).payload, { typ: 'vc+sd-jwt' })}~`],
+])('names the format %s, and does not call it damaged', (name, input) => {
+  expect(() => readCredentialInput(input).map(decodeCredential)).toThrow(
+    expect.objectContaining({
+      code: 'unsupported',
+      reason: 'unsupportedFormat',
+      message: expect.stringContaining(name),
+    }),
+  );
+});
+
 it('takes the key binding off a presented SD-JWT', () => {
   expect(readCredentialInput(bound)).toEqual([sdJwt]);
 });

@@ -1,6 +1,6 @@
 import { Web5Error } from '../common/errors.ts';
 import { isJsonObject } from '../common/json.ts';
-import { readJsonInput, readTextInput, type TextInput } from '../common/text-input.ts';
+import { readAsciiFrom, readJsonInput, type TextInput } from '../common/text-input.ts';
 import { refuseForeignBytes, refuseForeignFormat } from './foreign-formats.ts';
 import { decodePresentation, MAX_PRESENTATION_BYTES } from './presentation.ts';
 import { decodeSignedPart, kindOf, wrongKind } from './token-kind.ts';
@@ -36,6 +36,8 @@ function tokensInJson(value: unknown, isMeant: boolean): string[] {
 
 function tokensInText(text: string): string[] {
   const values = OPENS_AS_JSON.test(text) ? readJsonInput(text, WHAT) : undefined;
+  // A relative of the JWT would otherwise pass for one that is damaged.
+  if (/^eyJ\S+$/.test(text)) refuseForeignFormat(text);
   const tokens = values ? tokensInJson(values, true) : scanTokens(text);
   if (tokens.length > 0) return tokens;
   for (const value of values?.flat() ?? [text]) {
@@ -52,11 +54,18 @@ function classify(token: string): FoundToken[] {
 
 /** Every credential and presentation in a file or a paste, once each and not verified. Other JWTs are passed over. */
 export function readTokenInput(input: TextInput): FoundToken[] {
+  return readTokensAndText(input).tokens;
+}
+
+/** Also gives the text that they were found in, whose other characters may be misread. */
+export function readTokensAndText(input: TextInput): { tokens: FoundToken[]; text: string } {
   if (input instanceof Uint8Array || input instanceof ArrayBuffer) refuseForeignBytes(new Uint8Array(input));
-  const tokens = [...new Set(tokensInText(readTextInput(input, WHAT)))];
-  const found = tokens.flatMap(classify);
-  if (found.length > 0) return found;
-  throw wrongKind(decodeSignedPart(tokens[0] ?? '', MAX_PRESENTATION_BYTES), 'credential');
+  return readAsciiFrom(input, WHAT, (text) => {
+    const all = [...new Set(tokensInText(text))];
+    const tokens = all.flatMap(classify);
+    if (tokens.length > 0) return { tokens, text };
+    throw wrongKind(decodeSignedPart(all[0] ?? '', MAX_PRESENTATION_BYTES), 'credential');
+  });
 }
 
 /** The credentials in a file or a paste, taken out of any presentation. */

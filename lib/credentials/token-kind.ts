@@ -18,8 +18,8 @@ const DESCRIPTIONS = {
 
 export type TokenKind = keyof typeof DESCRIPTIONS;
 
-const CREDENTIAL_TYPES = ['jwt', 'vc+jwt', 'vc+ld+jwt', 'vc+ld+json+jwt'];
-const PRESENTATION_TYPES = ['jwt', 'vp+jwt', 'vp+ld+jwt', 'vp+ld+json+jwt'];
+const CREDENTIAL_TYPES = ['jwt', 'vc+jwt', 'vc+ld+jwt', 'vc+ld+json+jwt', 'vc+ld+json', 'jwt_vc', 'jwt_vc_json'];
+const PRESENTATION_TYPES = ['jwt', 'vp+jwt', 'vp+ld+jwt', 'vp+ld+json+jwt', 'vp+ld+json', 'jwt_vp', 'jwt_vp_json'];
 
 /** One key signs all of these. Each token has exactly one kind, so none passes for another (RFC 8725, section 3.12). */
 export function kindOf({ header, claims }: Jwt): TokenKind {

@@ -1,5 +1,5 @@
 import { Web5Error } from '../common/errors.ts';
-import { decodeJws, type JwsHeader } from '../crypto/jws.ts';
+import { decodeJws, type JwsHeader, mediaTypeOf } from '../crypto/jws.ts';
 
 // Finds tokens in running text. A line break says nothing about where a wrapped token ends, so its structure must.
 
@@ -12,9 +12,10 @@ const DISCLOSURES = /~(?:W[\w-]+~)*/y;
 
 /** In base64url characters. */
 const SIGNATURE_LENGTHS: [RegExp, number[]][] = [
-  [/^(EdDSA|Ed25519|ES256K?)$/, [86]],
-  [/^ES384$/, [128]],
-  [/^[RP]S\d+$/, [342, 512, 683]],
+  [/^(EdDSA|Ed25519|ESP?256K?)$/i, [86]],
+  [/^ESP?384$/i, [128]],
+  [/^ESP?512$/i, [176]],
+  [/^[RP]S\d+$/i, [342, 512, 683]],
 ];
 
 /** Words with the spaces between them taken out. */
@@ -55,7 +56,7 @@ function endOfToken(stretch: Stretch, start: number): number {
   if (!disclosures) return signed;
   const end = signed + disclosures[0].length;
   const following = matchAt(OPENING, text, end) ? readJws(stretch, end) : undefined;
-  if (following?.header.typ === 'kb+jwt') return following.end;
+  if (following && mediaTypeOf(following.header) === 'kb+jwt') return following.end;
   // Dropping a disclosure that lacks its `~` would lose a claim in silence.
   if (text.startsWith('Wy', end) || !(boundaries.has(end) || text[end] === '.')) throw damaged();
   return end;

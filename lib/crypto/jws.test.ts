@@ -12,15 +12,18 @@ const signer = signerOf(generatePrivateKey('Ed25519'));
 const token = await signJws(data, signer);
 const withHeader = (header) => token.replace(/^[^.]+/, toBase64Url(JSON.stringify(header)));
 
-it.each(['EdDSA', 'Ed25519', 'ES256', 'ES384', 'RS256'])('verifies what jose signs with %s', async (alg) => {
-  const { privateKey, publicKey } = await generateKeyPair(alg);
-  const key = await exportJWK(publicKey);
-  const jws = decodeJws(await new CompactSign(data).setProtectedHeader({ alg }).sign(privateKey));
-  expect(await verifyJwsSignature(jws, [signer.publicKey, key])).toBe(key);
-  await expect(verifyJwsSignature({ ...jws, signingInput: 'x' }, [key])).rejects.toMatchObject({
-    reason: 'badSignature',
-  });
-});
+it.each(['EdDSA', 'Ed25519', 'ES256', 'ES384', 'ES512', 'RS256', 'RS512', 'PS256', 'PS384'])(
+  'verifies what jose signs with %s',
+  async (alg) => {
+    const { privateKey, publicKey } = await generateKeyPair(alg);
+    const key = await exportJWK(publicKey);
+    const jws = decodeJws(await new CompactSign(data).setProtectedHeader({ alg }).sign(privateKey));
+    expect(await verifyJwsSignature(jws, [signer.publicKey, key])).toBe(key);
+    await expect(verifyJwsSignature({ ...jws, signingInput: 'x' }, [key])).rejects.toMatchObject({
+      reason: 'badSignature',
+    });
+  },
+);
 
 it.each([
   ['Ed25519', 'EdDSA'],
@@ -51,6 +54,24 @@ it.each([
   ['a fourth part', `${token}.a`, 'not a compact JWS'],
 ])('refuses %s', async (_, bad, words) => {
   await expect((async () => verifyJwsSignature(decodeJws(bad), [signer.publicKey]))()).rejects.toThrow(words);
+});
+
+it.each([
+  ['EDDSA', 'Ed25519'],
+  ['es256', 'P-256'],
+  ['ESP256', 'P-256'],
+])('reads the spelling %s', async (alg, type) => {
+  const own = signerOf(generatePrivateKey(type));
+  const input = `${toBase64Url(JSON.stringify({ alg }))}.e30`;
+  const jws = decodeJws(`${input}.${toBase64Url(await own.sign(utf8(input)))}`);
+  expect(await verifyJwsSignature(jws, [own.publicKey])).toBe(own.publicKey);
+});
+
+it('holds an RSA key to the algorithm that it names', async () => {
+  const { privateKey, publicKey } = await generateKeyPair('PS256');
+  const jws = decodeJws(await new CompactSign(data).setProtectedHeader({ alg: 'PS256' }).sign(privateKey));
+  const key = { ...(await exportJWK(publicKey)), alg: 'RS256' };
+  await expect(verifyJwsSignature(jws, [key])).rejects.toThrow('not one for PS256');
 });
 
 it('does not verify with a key that is meant for encryption', async () => {

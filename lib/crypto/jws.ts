@@ -3,7 +3,7 @@ import { type Bytes, fromBase64Url, textFromBase64Url, toBase64Url, utf8 } from 
 import { malformed, quote, Web5Error } from '../common/errors.ts';
 import { type JsonObject, parseJsonObject } from '../common/json.ts';
 import type { Jwk } from './jwk.ts';
-import { algorithmOf, findAlgorithm, type SignatureAlgorithm, type Signer, toAlgorithm, verify } from './signatures.ts';
+import { algorithmOf, isKeyFor, type SignatureAlgorithm, type Signer, toAlgorithm, verify } from './signatures.ts';
 
 // jose has no ES256K and cannot sign by reference, so the compact form of RFC 7515 is put together here.
 
@@ -94,7 +94,7 @@ export function supportedAlgorithm({ header }: Jws): SignatureAlgorithm {
 }
 
 function fits(key: Jwk, algorithm: SignatureAlgorithm): boolean {
-  return findAlgorithm(key) === algorithm && key.use !== 'enc' && toAlgorithm(key.alg ?? algorithm) === algorithm;
+  return isKeyFor(key, algorithm) && key.use !== 'enc' && toAlgorithm(key.alg ?? algorithm) === algorithm;
 }
 
 /** Gives the first of `keys` that made the signature, or throws. Whose keys they are is the caller's concern. */
@@ -110,7 +110,7 @@ export async function verifyJwsSignature(jws: Jws, keys: readonly Jwk[]): Promis
   // Spare bits in the last character would give one token many spellings.
   if (toBase64Url(signature) === jws.signature) {
     for (const key of candidates) {
-      if (await verify(key, utf8(jws.signingInput), signature)) return key;
+      if (await verify(key, utf8(jws.signingInput), signature, algorithm)) return key;
     }
   }
   throw new Web5Error('invalidCredential', 'The signature does not match', { reason: 'badSignature' });

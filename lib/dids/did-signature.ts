@@ -89,9 +89,9 @@ export async function verifyDidSignature(
   if (!names.includes(owner)) throw wrongKey(kid, `does not belong to ${quote(did)}`);
 
   const ids = names.map((name) => `${name}#${fragment}`);
-  const candidates = listedKeys(document, relationship).filter(
-    ({ method }) => fragment === undefined || ids.includes(method.id),
-  );
+  // Such a DID is its one signing key, and issuers have many spellings for that key's name.
+  const isAnyKey = fragment === undefined || /^did:(jwk|key):/.test(did);
+  const candidates = listedKeys(document, relationship).filter(({ method }) => isAnyKey || ids.includes(method.id));
   if (candidates.length === 0) throw wrongKey(kid, `is not listed under ${relationship}`);
   if (candidates.length > MAX_KEYS_TRIED) throw wrongKey(kid, `could be any of more than ${MAX_KEYS_TRIED} keys`);
   return findSigningKey(jws, candidates);

@@ -6,5 +6,7 @@ import type { BearerDid } from '../dids/bearer-did.ts';
 /** The key of `holder` that an SD-JWT's `cnf` names. */
 export async function signerFor(holder: BearerDid, { holderKey }: Credential): Promise<Signer> {
   if (typeof holderKey === 'object') return holder.keyManager.getSigner({ keyUri: await keyUriOf(holderKey) });
-  return holder.getSigner({ purpose: 'authentication', methodId: holderKey?.includes('#') ? holderKey : undefined });
+  // An issuer may have its own spelling for the one key of a did:jwk or did:key.
+  const namesMethod = holderKey?.includes('#') && !/^did:(jwk|key):/.test(holderKey);
+  return holder.getSigner({ purpose: 'authentication', methodId: namesMethod ? holderKey : undefined });
 }

@@ -42,6 +42,21 @@ describe('decodeSdJwtVc', () => {
     expect(decodeSdJwtVc(token).document.name).toBe('Müller');
   });
 
+  it.each([
+    ['sha3-256', 'sha3-256'],
+    ['SHA3-512', 'sha3-512'],
+    ['SHA-256', 'sha256'],
+    ['sha256', 'sha256'],
+  ])('reads digests under the name %s', (spelling, hash) => {
+    const token = unsigned({ _sd: [digest(name, hash)], _sd_alg: spelling }, [name]);
+    expect(decodeSdJwtVc(token).document.name).toBe('Müller');
+  });
+
+  const jwk = { kty: 'EC', crv: 'P-256', x: 'a', y: 'b' };
+  it.each([jwk, { ...jwk, jwk }, { jwk: { ...jwk, kid: null, d: null } }])('reads the key in the cnf %j', (cnf) => {
+    expect(decodeSdJwtVc(unsigned({ cnf })).holderKey).toEqual(jwk);
+  });
+
   it.each(['__proto__', 'constructor'])('keeps a claim named %s a claim', (key) => {
     const { document } = decodeSdJwtVc(hiding(['salt', key, { exp: 1 }]));
     expect(Object.entries(document)).toContainEqual([key, { exp: 1 }]);

@@ -5,6 +5,7 @@ import { mediaTypeOf } from '../../crypto/jws.ts';
 import { decodeJwt, timeClaim } from '../../crypto/jwt.ts';
 import { holderKeyOf } from '../confirmation.ts';
 import type { Credential } from '../credential.ts';
+import { unsupportedFormat } from '../foreign-formats.ts';
 import { issuerOf } from './issuer-signature.ts';
 import { malformedToken, splitSdJwt } from './serialization.ts';
 import { disclosuresWithin, unpack } from './unpack.ts';
@@ -31,6 +32,9 @@ export function decodeSdJwtVc(token: string): Credential {
     throw new Web5Error('unsupported', `An SD-JWT VC has typ "dc+sd-jwt", not ${quote(header.typ)}`);
   }
   const { value: payload, children } = unpack(signed, disclosures);
+  if (payload.vct === undefined && ('@context' in payload || 'vc' in payload)) {
+    throw unsupportedFormat('W3C credential with selective disclosure (vc+sd-jwt without vct)');
+  }
   for (const name of ALWAYS_VISIBLE) {
     const claim = children?.get(name);
     if (claim && disclosuresWithin(claim).length > 0)

@@ -15,6 +15,7 @@ export const sdJwtFormat = {
   checkStructure: checkedByDecoding,
   checkSignature: ({ issuer }: Credential, jwt: Jwt, context: VerificationContext): Promise<IssuerProof> =>
     verifyIssuerSignature(jwt, issuer, context),
+  checkDates: checkedByDecoding,
   checkClaims: checkedByDecoding,
   readStatuses: (credential: Credential, context: VerificationContext): Promise<CredentialStatus>[] =>
     (credential.payload.status ?? undefined) === undefined ? [] : [readTokenStatus(credential, context)],

@@ -3,20 +3,24 @@ import { quote, Web5Error } from '../../common/errors.ts';
 import { parseJsonObject } from '../../common/json.ts';
 import { LIMITS } from '../../common/limits.ts';
 import { validate } from '../../common/validate.ts';
-import { type Jwk, publicJwkSchema } from '../../crypto/jwk.ts';
+import { type Jwk, receivedJwkSchema } from '../../crypto/jwk.ts';
 import { freshnessMs, type Http, responseText } from '../../http/guarded-fetch.ts';
 import type { VerificationContext } from '../credential.ts';
-import { invalid } from '../errors.ts';
+import { FetchedDocumentError, invalid } from '../errors.ts';
 import { FetchCache, type Fetched } from '../fetch-cache.ts';
 import { malformedToken } from './serialization.ts';
 
 const MAX_KEYS = 100;
 
-const keySetSchema = v.object({ keys: v.pipe(v.array(publicJwkSchema), v.maxLength(MAX_KEYS)) });
+/** A key that cannot be used does not stand in the way of the one beside it. */
+const usableKeys = (keys: unknown[]): Jwk[] =>
+  keys.map((key) => v.safeParse(receivedJwkSchema, key)).flatMap((read) => (read.success ? [read.output] : []));
+
+const keySetSchema = v.object({ keys: v.pipe(v.array(v.unknown()), v.maxLength(MAX_KEYS), v.transform(usableKeys)) });
 const metadataSchema = v.object({
   issuer: v.string(),
-  jwks: v.optional(keySetSchema),
-  jwks_uri: v.optional(v.string()),
+  jwks: v.nullish(keySetSchema),
+  jwks_uri: v.nullish(v.string()),
 });
 
 const keysByIssuer = new FetchCache<Jwk[]>();
@@ -52,13 +56,25 @@ async function fetchDocument<Schema extends v.GenericSchema>(
   return { value, bytes: response.body.length, freshnessMs: freshnessMs(response.headers) };
 }
 
+/** Some issuers put the well-known name after their path, as OpenID Connect does. */
+async function fetchMetadata(issuer: string, http: Http): Promise<Fetched<v.InferOutput<typeof metadataSchema>>> {
+  const url = wellKnownUrl(issuer, 'jwt-vc-issuer');
+  const olderUrl = `${issuer.replace(/\/$/, '')}/.well-known/jwt-vc-issuer`;
+  return fetchDocument(url, metadataSchema, http).catch((error: unknown) => {
+    if (olderUrl === url || !(error instanceof Web5Error) || error.code === 'unavailable') throw error;
+    return fetchDocument(olderUrl, metadataSchema, http).catch(() => Promise.reject(error));
+  });
+}
+
 async function fetchKeys(issuer: string, http: Http): Promise<Fetched<Jwk[]>> {
-  const metadata = await fetchDocument(wellKnownUrl(issuer, 'jwt-vc-issuer'), metadataSchema, http);
+  const metadata = await fetchMetadata(issuer, http);
   const { issuer: described, jwks, jwks_uri: keysUrl } = metadata.value;
   if (described !== issuer) throw invalid('wrongKey', `The metadata of ${quote(issuer)} describes another issuer`);
-  if (jwks && keysUrl === undefined) return { ...metadata, value: jwks.keys };
-  if (jwks || keysUrl === undefined) throw malformedToken("The issuer's metadata must have one of jwks and jwks_uri");
-  const keySet = await fetchDocument(keysUrl, keySetSchema, http);
+  if (jwks && !keysUrl) return { ...metadata, value: jwks.keys };
+  if (jwks || !keysUrl) throw malformedToken("The issuer's metadata must have one of jwks and jwks_uri");
+  const keySet = await fetchDocument(keysUrl, keySetSchema, http).catch((error: unknown) => {
+    throw error instanceof Web5Error ? new FetchedDocumentError("The issuer's jwks_uri gives no keys", error) : error;
+  });
   return { ...keySet, value: keySet.value.keys };
 }
 

@@ -50,7 +50,9 @@ export async function verifyIssuerSignature(
     return { by: 'certificate', trusted, certificateName: leaf.name, rootName: root.name };
   }
   const published = await publishedKeys(issuer, context);
-  const keys = published.filter((key) => kid === undefined || key.kid === undefined || key.kid === kid);
+  // Some issuers write their own URL in front of the key's name.
+  const keyNames = [kid, kid?.slice(kid.indexOf('#') + 1)];
+  const keys = published.filter((key) => kid === undefined || key.kid === undefined || keyNames.includes(key.kid));
   if (keys.length === 0) throw invalid('wrongKey', `${quote(issuer)} does not publish the signing key`);
   await verifyJwsSignature(jws, keys);
   return { by: 'metadata' };

@@ -7,7 +7,7 @@ import type { Signer } from '../../crypto/signatures.ts';
 import { verifyDidSignature } from '../../dids/did-signature.ts';
 import type { Resolver } from '../../dids/resolver.ts';
 import { parseDidUrl } from '../../dids/syntax.ts';
-import { assertBinding, checkAudience, checkChallenge } from '../challenge.ts';
+import { assertBinding, checkAudience, checkChallenge, PROOF_LIFETIME_MS } from '../challenge.ts';
 import type { ClaimPath, Credential, VerificationContext } from '../credential.ts';
 import { invalid } from '../errors.ts';
 import { selectDisclosures } from './disclose.ts';
@@ -20,7 +20,6 @@ export interface Transaction {
 }
 
 const WHAT = 'The key-binding JWT';
-const KEY_BINDING_LIFETIME_MS = 5 * 60_000;
 
 /** RFC 9901, section 4.3.1: all that comes before the key-binding JWT, the last `~` included. */
 function sdHashOf(token: string): string {
@@ -80,7 +79,7 @@ export async function checkKeyBindingSignature(
 export function checkKeyBindingDates(jwt: Jwt, now: number): void {
   const issuedAt = timeClaim(jwt.claims, 'iat');
   if (issuedAt === undefined) throw malformedToken(`${WHAT} has no iat`);
-  assertValidAt({ validFrom: issuedAt, validUntil: issuedAt + KEY_BINDING_LIFETIME_MS }, now, WHAT);
+  assertValidAt({ validFrom: issuedAt, validUntil: issuedAt + PROOF_LIFETIME_MS }, now, WHAT);
   assertJwtTimes(jwt, now, WHAT);
 }
 

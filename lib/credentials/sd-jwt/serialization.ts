@@ -1,4 +1,5 @@
 import { sha256, sha384, sha512 } from '@noble/hashes/sha2.js';
+import { sha3_256, sha3_384, sha3_512 } from '@noble/hashes/sha3.js';
 import { toBase64Url, utf8 } from '../../common/bytes.ts';
 import { quote, Web5Error } from '../../common/errors.ts';
 import type { JsonObject } from '../../common/json.ts';
@@ -13,11 +14,10 @@ export interface SdJwtParts {
   keyBindingJwt: string;
 }
 
-const HASHES = new Map<unknown, (data: Uint8Array) => Uint8Array>([
-  ['sha-256', sha256],
-  ['sha-384', sha384],
-  ['sha-512', sha512],
-]);
+/** By name in lower case, without separators. */
+const HASHES = new Map(
+  Object.entries({ sha256, sha384, sha512, sha3256: sha3_256, sha3384: sha3_384, sha3512: sha3_512 }),
+);
 
 export function malformedToken(message: string): Web5Error {
   return invalid('malformed', message);
@@ -45,7 +45,7 @@ export function joinSdJwt(issuerJwt: string, disclosures: readonly string[]): st
 
 /** The digest that a signed payload names in `_sd_alg` (section 4.1.1), for its disclosures and for `sd_hash`. */
 export function digesterFor({ _sd_alg: name = 'sha-256' }: JsonObject): (text: string) => string {
-  const hash = HASHES.get(name);
+  const hash = typeof name === 'string' && HASHES.get(name.toLowerCase().replace(/[-_]/g, ''));
   if (!hash) throw new Web5Error('unsupported', `The hash algorithm ${quote(name)} is not supported`);
   return (text) => toBase64Url(hash(utf8(text)));
 }

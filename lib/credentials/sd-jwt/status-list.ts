@@ -1,12 +1,12 @@
 import * as v from 'valibot';
-import { fromBase64Url, toBase64Url } from '../../common/bytes.ts';
+import { toBase64Url } from '../../common/bytes.ts';
 import { type Clock, toSeconds } from '../../common/clock.ts';
 import { LIMITS } from '../../common/limits.ts';
 import { nonEmptyString, validate } from '../../common/validate.ts';
 import { signJwt } from '../../crypto/jwt.ts';
 import type { Signer } from '../../crypto/signatures.ts';
 import { invalid } from '../errors.ts';
-import { compressList, inflateList } from '../status/compression.ts';
+import { compressList, fromAnyBase64, inflateList } from '../status/compression.ts';
 
 // The list of Token Status List, section 4. Unlike a W3C list, it counts from a byte's lowest bit.
 
@@ -51,7 +51,7 @@ const optionsSchema = v.object({
 
 export async function decodeTokenStatusList(claim: unknown): Promise<TokenStatusList> {
   const { bits, lst } = validate(listSchema, claim, 'status_list', 'invalidCredential');
-  return { bits, bytes: await inflateList(fromBase64Url(lst, 'status_list.lst'), 'deflate') };
+  return { bits, bytes: await inflateList(fromAnyBase64(lst, 'status_list.lst'), 'deflate') };
 }
 
 export function statusAt({ bits, bytes }: TokenStatusList, index: number): number {

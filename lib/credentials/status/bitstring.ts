@@ -1,7 +1,7 @@
-import { fromBase64Url, toBase64Url } from '../../common/bytes.ts';
+import { toBase64Url } from '../../common/bytes.ts';
 import { quote } from '../../common/errors.ts';
 import { invalid } from '../errors.ts';
-import { compressList, inflateList } from './compression.ts';
+import { compressList, fromAnyBase64, inflateList } from './compression.ts';
 
 // W3C lists count from the highest bit of the first byte (Bitstring Status List, section 2.2).
 
@@ -26,11 +26,7 @@ export async function encodeBitstring(bits: Uint8Array): Promise<string> {
   return toBase64Url(await compressList(bits, 'gzip'));
 }
 
-/** Takes either base64 alphabet, padded or not. gzip always opens with `H4sI`, so a `u` can only be the multibase prefix. */
+/** gzip always opens with `H4sI`, so a `u` can only be the multibase prefix. */
 export async function decodeBitstring(encodedList: string): Promise<Uint8Array> {
-  const text = encodedList
-    .replace(/^u|={1,2}$/g, '')
-    .replaceAll('+', '-')
-    .replaceAll('/', '_');
-  return inflateList(fromBase64Url(text, 'encodedList'), 'gzip');
+  return inflateList(fromAnyBase64(encodedList.replace(/^u/, ''), 'encodedList'), 'gzip');
 }

@@ -1,7 +1,7 @@
 import { Web5Error } from '../../common/errors.ts';
 import { asList, isJsonObject, type JsonObject } from '../../common/json.ts';
-import { readJsonInput, readTextInput, type TextInput } from '../../common/text-input.ts';
-import { type FoundToken, readTokenInput } from '../../credentials/token-input.ts';
+import { readJsonInput, type TextInput } from '../../common/text-input.ts';
+import { type FoundToken, readTokensAndText } from '../../credentials/token-input.ts';
 import { type Definition, parseDefinition } from '../../exchange/presentation-exchange/definition.ts';
 
 export interface Submitted {
@@ -32,8 +32,7 @@ function asResponse(value: unknown): JsonObject[] {
 }
 
 export function readSubmitted(input: TextInput): Submitted {
-  const tokens = readTokenInput(input);
-  const text = readTextInput(input, 'The input');
+  const { tokens, text } = readTokensAndText(input);
   const responses = /^(\[\s*)?\{/.test(text) ? readJsonInput(text, 'The input').flat().flatMap(asResponse) : [];
   const [response, ...others] = responses;
   if (!response) return { tokens };

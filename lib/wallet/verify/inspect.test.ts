@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { StatusIssuer } from '../../../e2e/support/status-issuer.ts';
 import { DISGUISES } from '../../common/text-input.fixture.ts';
-import { asDidWeb, issue, makeContext, makeDid, now } from '../../credentials/credentials.fixture.ts';
+import { asDidWeb, issue, makeContext, makeDid, now, signRaw } from '../../credentials/credentials.fixture.ts';
 import { decodeCredential } from '../../credentials/formats.ts';
 import { issueSdJwtVc } from '../../credentials/sd-jwt/issue.ts';
 import { parseDefinition } from '../../exchange/presentation-exchange/definition.ts';
@@ -76,6 +76,17 @@ test('a response fails for a wrong pointer, a missing key binding or an unlisted
   expect((await ask(await respond(jwt), { definition })).definition.objections).toMatchObject([
     { reason: 'formatNotAccepted' },
   ]);
+});
+
+test('an issuer whose DID method has no resolver cannot be checked, and does not fail', async () => {
+  const vc = { ...decodeCredential(jwt).document, issuer: 'did:ebsi:zabc' };
+  const inspection = await ask(await signRaw(issuer, { vc }, { kid: 'did:ebsi:zabc#1' }));
+  expect(inspection).toMatchObject({ verdict: 'undecided', unsupported: true });
+  expect(inspection.items[0].checks).toContainEqual(
+    expect.objectContaining({ check: 'key', outcome: 'notChecked', message: expect.stringContaining('ebsi') }),
+  );
+  const expired = await signRaw(issuer, { vc, exp: 1 }, { kid: 'did:ebsi:zabc#1' });
+  expect((await ask(expired)).verdict).toBe('invalid');
 });
 
 test('a list that is down leaves it undecided', async () => {

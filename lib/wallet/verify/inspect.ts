@@ -87,6 +87,7 @@ export async function inspect(question: Question, context: VerificationContext):
   const unfailed = reports.every(({ valid }) => valid) ? 'valid' : 'undecided';
   return {
     verdict: hasFailed ? 'invalid' : unfailed,
+    unsupported: checks.some(({ unsupported }) => unsupported),
     bound: !hasFailed && audience !== '' && challenge !== '',
     items: await Promise.all(reports.map((report) => itemOf(report, context))),
     definition,

@@ -37,6 +37,8 @@ export interface DefinitionReport {
 
 export interface Inspection {
   verdict: Verdict;
+  /** A check needs something that is lacking here, so trying again will not help. */
+  unsupported: boolean;
   /** Whether all of it was presented for the given audience and challenge. If not, it may be anyone's copy. */
   bound: boolean;
   items: (InspectedCredential | InspectedPresentation)[];
