@@ -68,8 +68,9 @@ function* envelopeOf(credential: Credential): Generator<[ClaimPath, unknown]> {
 export function* claimsOf(credential: Credential): Generator<Claim> {
   const isSdJwt = credential.format === 'dc+sd-jwt';
   const standsFor = ([member]: ClaimPath): Claim['standsFor'] => (isSdJwt ? undefined : DATA_MODEL_PLACES.get(member));
-  // An SD-JWT's document names the proven issuer, but what is sent is the `iss` as it was written.
-  for (const [path, value] of leavesOf(isSdJwt ? credential.payload : credential.document, [])) {
+  // The document names the proven issuer, but what is sent is the payload as it was written.
+  const { format, document, payload } = credential;
+  for (const [path, value] of leavesOf(format === 'jwt_vc' ? document : payload, [])) {
     yield { ...place(path, credential), value, path, standsFor: standsFor(path) };
   }
   for (const [name, value] of envelopeOf(credential)) {

@@ -118,11 +118,12 @@ describe('a JWT credential', () => {
   });
 
   it.each([
-    ['the site has got another identity', async (world) => void (await world.connect(SHOP, { methods: ['key'] }))],
+    ['the site has got another identity', (world) => SCREEN_CALLS['sites.disconnect'].run({ origin: SHOP }, world)],
     ['the approval names no signer', (_, [selection]) => void delete selection.signer],
   ])('is not signed, and nothing is logged, where %s', async (_, change) => {
     const { world, issuer, save, context } = await walletWithIssuer();
     await save([await issuer.issue()]);
+    await world.connect(SHOP, { methods: ['key'] });
     const call = await ask(world, tier);
     const { defaults: selections } = await call.view();
     await change(world, selections);
