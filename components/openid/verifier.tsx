@@ -62,6 +62,7 @@ export function VerifierPanel({ site, view }: { site: string; view: PresentingVi
           )}
         </Facts>
       </div>
+      {view.issuersUnchecked && <Notice>{t('sharing.issuersUnchecked')}</Notice>}
     </>
   );
 }

@@ -1,5 +1,5 @@
 import type { Rule } from '../../lib/exchange/matching.ts';
-import { isRuleMet } from '../../lib/exchange/rules.ts';
+import { isChoiceWhole } from '../../lib/exchange/rules.ts';
 import { isSent, type Offer, type Selection, type SharingView } from '../../lib/wallet/sharing/view.ts';
 
 // These only guide the person. The background checks the choice again before it signs.
@@ -50,7 +50,7 @@ export function faultOf(
   selections: Selection[],
 ): 'nothingChosen' | 'ruleNotMet' | 'subjectsDiffer' | undefined {
   if (selections.length === 0) return 'nothingChosen';
-  if (!isRuleMet(request.rule, answered(selections))) return 'ruleNotMet';
+  if (!isChoiceWhole(request.rule, answered(selections))) return 'ruleNotMet';
   const subjectsIn = (set: string[]): Set<string | undefined> =>
     new Set(selections.filter(({ queryId }) => set.includes(queryId)).map((one) => offerOf(request, one)?.subject));
   return request.sameSubject.some((set) => subjectsIn(set).size > 1) ? 'subjectsDiffer' : undefined;
@@ -61,7 +61,7 @@ export function select(request: Request, selections: Selection[], queryId: strin
   const multiple = request.queries.find(({ id }) => id === queryId)?.multiple;
   const kept = selections.filter((one) => multiple || one.queryId !== queryId);
   const added = [...kept, { queryId, credentialId, optional: [] }];
-  const meetsRule = (candidate: Selection[]): boolean => isRuleMet(request.rule, answered(candidate));
+  const meetsRule = (candidate: Selection[]): boolean => isChoiceWhole(request.rule, answered(candidate));
   if (meetsRule(added)) return added;
   const swaps = [...answered(kept)]
     .filter((other) => other !== queryId)

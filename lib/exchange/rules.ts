@@ -12,6 +12,17 @@ export function isRuleMet(rule: Rule, answeredQueryIds: ReadonlySet<string>): bo
   return met.length >= rule.min && met.length <= rule.max;
 }
 
+function countedIds(member: Rule | string, answered: ReadonlySet<string>): string[] {
+  if (typeof member === 'string') return [member];
+  return isRuleMet(member, answered) ? member.members.flatMap((inner) => countedIds(inner, answered)) : [];
+}
+
+/** The rule is met, and each answer counts towards it: half of an option would be given away for nothing. */
+export function isChoiceWhole(rule: Rule, answeredQueryIds: ReadonlySet<string>): boolean {
+  const counted = new Set(countedIds(rule, answeredQueryIds));
+  return isRuleMet(rule, answeredQueryIds) && [...answeredQueryIds].every((id) => counted.has(id));
+}
+
 /** Identifiers that mean the same whoever writes them. */
 const GLOBAL_NAME = /^(did:|https?:\/\/|mailto:|acct:|tel:\+|urn:uuid:|urn:ietf:)/i;
 
@@ -109,6 +120,6 @@ export function findAnswerFault(matching: Matching, answers: readonly Answer[]):
     tokensByQuery.set(queryId, [...tokens, credential.token]);
     if (credential.format === 'dc+sd-jwt' && !disclosesAsAsked(candidate, disclose)) return 'wrongClaims';
   }
-  if (!isRuleMet(matching.rule, new Set(tokensByQuery.keys()))) return 'ruleNotMet';
+  if (!isChoiceWhole(matching.rule, new Set(tokensByQuery.keys()))) return 'ruleNotMet';
   return haveSameSubjects(matching.sameSubject, answers) ? undefined : 'subjectsDiffer';
 }

@@ -14,7 +14,7 @@ interface DigitalCredentialClass {
   userAgentAllowsProtocol?(protocol: string): boolean;
 }
 
-const isServed = (protocol: unknown): boolean => /^openid4vp-v1-(un)?signed$/.test(String(protocol));
+const isServed = (protocol: unknown): boolean => /^openid4vp(-v1-(un|multi)?signed)?$/.test(String(protocol));
 
 /** Gives a function that undoes it, unless someone else has replaced the member since. */
 function replace(owner: object, name: string, value: unknown): () => void {

@@ -4,7 +4,7 @@ import type { Credential } from '../../credentials/credential.ts';
 import { parseX5c } from '../../credentials/x509/certificate.ts';
 import { decodeJws } from '../../crypto/jws.ts';
 import { decodeJwt } from '../../crypto/jwt.ts';
-import type { AuthorityQuery } from './query.ts';
+import type { AuthorityQuery, DcqlQuery } from './query.ts';
 
 // OpenID4VP 1.0, section 6.1.1. This only spares the person a refusal: the verifier judges the issuer itself. Nothing
 // is fetched, since a list at the verifier's address could track the person (section 15.10).
@@ -27,8 +27,11 @@ const READERS = new Map([
   ['openid_federation', entitiesOf],
 ]);
 
-export function canTestAuthority({ type }: AuthorityQuery): boolean {
-  return READERS.has(type);
+const canTest = ({ type }: AuthorityQuery): boolean => READERS.has(type);
+
+/** Whether some credentials are offered although the verifier may not accept their issuers. */
+export function hasUntestedAuthorities({ credentials }: DcqlQuery): boolean {
+  return credentials.some(({ trusted_authorities }) => trusted_authorities?.some(canTest) === false);
 }
 
 function authoritiesOf(credential: Credential, type: string): unknown[] {
@@ -52,7 +55,7 @@ export function authorityTests(): (authorities: AuthorityQuery[] | undefined) =>
     return found;
   };
   return (authorities) => {
-    if (!authorities) return () => true;
+    if (!authorities?.some(canTest)) return () => true;
     const wanted = authorities.map(({ type, values }) => ({ type, values: new Set<unknown>(values) }));
     return (credential) => wanted.some(({ type, values }) => read(credential, type).some((each) => values.has(each)));
   };

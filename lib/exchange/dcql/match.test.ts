@@ -2,8 +2,8 @@ import { UnsecuredJWT } from 'jose';
 import { describe, expect, test } from 'vitest';
 import { createCertificates } from '../../../e2e/peers/certificates.ts';
 import { ISSUER, identityCard, jwtVc, sdJwt, VCT } from '../openid4vp/wallet.fixture.ts';
-import { defaultAnswers, isRuleMet } from '../rules.ts';
-import { matchDcql, obstacleTo } from './match.ts';
+import { defaultAnswers, findAnswerFault, isRuleMet } from '../rules.ts';
+import { hasFormatsFor, matchDcql } from './match.ts';
 import { parseDcql } from './query.ts';
 
 const asking = (id, more = {}) => ({ id, format: 'dc+sd-jwt', meta: { vct_values: [VCT] }, ...more });
@@ -85,6 +85,11 @@ describe('types and formats', () => {
     expect(offered(queryFor(w3c(['A', 'B'], ['C']), all))).toEqual(all.slice(1));
   });
 
+  test('a compact IRI matches the same text', async () => {
+    const all = await Promise.all(['ex:Degree', 'other:Degree', 'Degree'].map((type) => jwtVc(type, { a: 1 })));
+    expect(offered(queryFor(w3c(['VerifiableCredential', 'ex:Degree']), all))).toEqual([all[0]]);
+  });
+
   test('an expanded type needs a context that could define its term', async () => {
     const context = ['https://www.w3.org/2018/credentials/examples/v1'];
     const all = [await jwtVc('Degree', { a: 1 }, { context }), await jwtVc('Degree', { a: 1 })];
@@ -130,7 +135,8 @@ describe('trusted_authorities', async () => {
       ],
       [1],
     ],
-    [[{ type: 'future', values: [ISSUER] }], []],
+    [[{ type: 'future', values: [ISSUER] }], [0, 1, 2, 3]],
+    [[{ type: 'etsi_tl', values: ['https://list.example'] }], [0, 1, 2, 3]],
   ])('case %#', (trusted_authorities, positions) => {
     expect(offered(queryFor({ trusted_authorities }, all))).toEqual(positions.map((position) => all[position]));
   });
@@ -156,17 +162,31 @@ describe('credential_sets', () => {
     expect(met).toEqual([true, false, false]);
   });
 
+  test('an optional option of two credentials goes whole or not at all', () => {
+    const matching = matchDcql(parsed({ options: [['a']] }, { options: [['b', 'c']], required: false }), [person]);
+    const faultOf = (ids) =>
+      findAnswerFault(
+        matching,
+        ids.map((queryId) => ({ queryId, credential: person, disclose: [] })),
+      );
+    expect([['a'], ['a', 'b'], ['a', 'b', 'c']].map(faultOf)).toEqual([undefined, 'ruleNotMet', undefined]);
+  });
+
+  test('an option in an unknown format may have any shape', () => {
+    const foreign = { id: 'new', format: 'future', meta: 7, claims: [{ namespace: 'a', claim_name: 'b' }] };
+    const credential_sets = [{ options: [['new'], ['a']] }];
+    expect(chosen(parseDcql({ credentials: [foreign, asking('a')], credential_sets }))).toEqual(['a']);
+  });
+
   test('answers for other sets may meet a set twice', () => {
     expect(chosen(parsed({ options: [['a'], ['b']] }, { options: [['a', 'b']] }))).toEqual(['a', 'b']);
   });
 
   test('what no credential of this wallet could meet is named', () => {
-    expect(obstacleTo(parsed({ options: [['mdoc'], ['a']] }))).toBeUndefined();
-    expect(obstacleTo(parsed({ options: [['a']] }, { options: [['mdoc']], required: false }))).toBeUndefined();
-    expect(obstacleTo(parsed({ options: [['mdoc', 'a']] }))).toBe('format');
-    expect(obstacleTo(parsed({ options: [['mdoc']], required: false }))).toBe('format');
-    const listed = asking('q', { trusted_authorities: [{ type: 'etsi_tl', values: ['https://list.example'] }] });
-    expect(obstacleTo(parseDcql({ credentials: [listed] }))).toBe('authority');
+    expect(hasFormatsFor(parsed({ options: [['mdoc'], ['a']] }))).toBe(true);
+    expect(hasFormatsFor(parsed({ options: [['a']] }, { options: [['mdoc']], required: false }))).toBe(true);
+    expect(hasFormatsFor(parsed({ options: [['mdoc', 'a']] }))).toBe(false);
+    expect(hasFormatsFor(parsed({ options: [['mdoc']], required: false }))).toBe(false);
   });
 });
 
@@ -186,25 +206,27 @@ describe('parseDcql', () => {
 
   test.each([
     [null, 'dcql_query must be an object'],
-    [{ credentials: [] }, 'dcql_query.credentials must not be empty'],
+    [{ credentials: [] }, 'dcql_query.credentials is missing'],
     [{ credentials: [asking('q'), asking('q')] }, 'the id "q" twice'],
     [{ ...one(), credential_sets: [{ options: [['z']] }] }, 'lacks the id "z"'],
     [{ ...one(), credential_sets: [{ options: [[]] }] }, 'options[0] must not be empty'],
-    [one({ id: 'a b' }), 'credentials[0].id'],
-    [one({ meta: [] }), 'meta must be an object'],
     [one({ multiple: 'yes' }), 'multiple must be boolean'],
-    [one({ claims: [{ path: [] }] }), 'path must not be empty'],
+    [one({ claims: [{ path: [] }] }), 'path is missing'],
     [one({ claims: [{ path: [-1] }] }), 'path[0]'],
-    [one({ claims: [{ path: ['x'], values: [1.5] }] }), 'values[0]'],
     [one({ claims: [claim, claim] }), 'the id "x" twice'],
     [one({ claim_sets: [['x']] }), 'lacks the id "x"'],
-    [one({ claims: [claim, { path: ['y'] }], claim_sets: [['x']] }), 'needs an id on each claim'],
     [{ credentials: Array.from({ length: 101 }, (_, n) => asking(`q${n}`)) }, 'at most 100 entries'],
     [one({ claims: [claim], claim_sets: Array(2).fill(Array(600).fill('x')) }), 'more than 1000 claims'],
   ])('refuses case %#', (query, message) => {
     expect(() => parseDcql(query)).toThrow(
       expect.objectContaining({ name: 'Web5Error', message: expect.stringContaining(message) }),
     );
+  });
+
+  test('takes a member that is null or empty for absent, and any text for an id', () => {
+    const unset = { multiple: null, claims: [], claim_sets: null, trusted_authorities: [] };
+    expect(parseDcql({ ...one(unset), credential_sets: null })).toEqual(parseDcql(one()));
+    expect(parseDcql(one({ id: 'personal id data' })).credentials[0].id).toBe('personal id data');
   });
 
   test('ignores unknown members', () => {

@@ -1,21 +1,15 @@
-import type { Credential, CredentialFormat } from '../../credentials/credential.ts';
+import type { Credential } from '../../credentials/credential.ts';
+import { isHolderBound } from '../../credentials/holder.ts';
 import type { Matching, Query, Rule, WithheldReason } from '../matching.ts';
-import { type AuthorityTest, authorityTests, canTestAuthority } from './authorities.ts';
+import { type AuthorityTest, authorityTests } from './authorities.ts';
 import { claimSelector } from './claims.ts';
+import { DCQL_FORMATS } from './formats.ts';
 import type { CredentialQuery, DcqlQuery } from './query.ts';
 import { meetsMeta, wantedTypes } from './types.ts';
 
-/** The format identifiers of OpenID4VP 1.0, appendix B, that this wallet can answer. */
-export const DCQL_FORMATS: ReadonlyMap<string, CredentialFormat> = new Map([
-  ['dc+sd-jwt', 'dc+sd-jwt'],
-  ['vc+sd-jwt', 'dc+sd-jwt'],
-  ['jwt_vc_json', 'jwt_vc'],
-]);
-
 function reasonToWithhold(credential: Credential, query: CredentialQuery): WithheldReason | undefined {
   if (credential.format !== DCQL_FORMATS.get(query.format)) return 'formatNotAccepted';
-  const isBound = credential.format === 'dc+sd-jwt' ? credential.holderKey : credential.subject?.startsWith('did:');
-  return query.require_cryptographic_holder_binding && !isBound ? 'notHolderBound' : undefined;
+  return query.require_cryptographic_holder_binding && !isHolderBound(credential) ? 'notHolderBound' : undefined;
 }
 
 function matchQuery(query: CredentialQuery, credentials: readonly Credential[], isTrusted: AuthorityTest): Query {
@@ -70,18 +64,11 @@ export function matchDcql(query: DcqlQuery, credentials: readonly Credential[]):
   return { queries, rule: ruleOf(query), sameSubject: [] };
 }
 
-function canBeMetBy(query: DcqlQuery, isAnswerable: (query: CredentialQuery) => boolean): boolean {
-  const answerable = new Set(query.credentials.filter(isAnswerable).map(({ id }) => id));
+/** False where the query cannot be met without a format that this wallet lacks, whatever the person holds. */
+export function hasFormatsFor(query: DcqlQuery): boolean {
+  const answerable = new Set(query.credentials.filter(({ format }) => DCQL_FORMATS.has(format)).map(({ id }) => id));
   if (!query.credential_sets) return answerable.size === query.credentials.length;
   const isMet = (options: string[][]): boolean => options.some((ids) => ids.every((id) => answerable.has(id)));
   const sets = query.credential_sets;
   return sets.some(({ options }) => isMet(options)) && sets.every((set) => !set.required || isMet(set.options));
-}
-
-/** What keeps this wallet from meeting a query, whatever the person holds. */
-export function obstacleTo(query: DcqlQuery): 'format' | 'authority' | undefined {
-  const hasFormat = ({ format }: CredentialQuery): boolean => DCQL_FORMATS.has(format);
-  const hasAuthority = (each: CredentialQuery): boolean => each.trusted_authorities?.some(canTestAuthority) ?? true;
-  if (!canBeMetBy(query, hasFormat)) return 'format';
-  return canBeMetBy(query, (each) => hasFormat(each) && hasAuthority(each)) ? undefined : 'authority';
 }

@@ -1,11 +1,10 @@
-import { CredentialSetQuery, DcqlClaimsQuery, DcqlCredentialQuery } from 'dcql';
 import * as v from 'valibot';
 import { malformed, quote, Web5Error } from '../../common/errors.ts';
+import { assertJsonDepth, isJsonObject } from '../../common/json.ts';
 import { LIMITS } from '../../common/limits.ts';
-import { jsonObject, validate } from '../../common/validate.ts';
-
-// The dcql library's models read the parts. Its model of the whole refuses a query that offers, as one alternative,
-// a format or kind of authority that it does not know, and it bounds nothing.
+import { jsonObject, nonEmptyString, validate } from '../../common/validate.ts';
+import { DCQL_FORMATS } from './formats.ts';
+import { withoutUnsetWithin } from './unset.ts';
 
 const MAX_CLAIMS = 1000;
 const MAX_ALTERNATIVES = 100;
@@ -23,14 +22,16 @@ function listOf<Item extends v.GenericSchema>(
   );
 }
 
-const { id, multiple, require_cryptographic_holder_binding } = DcqlCredentialQuery.vSdJwtVc.entries;
-const { required, purpose } = CredentialSetQuery.vModel.entries;
+/** Section 6 allows fewer characters, but an id is only ever compared, and sent back as JSON. */
+const id = nonEmptyString;
+
+const index = v.pipe(v.number(), v.integer(), v.minValue(0));
 
 const claimQuery = v.object({
   id: v.optional(id),
-  path: listOf(DcqlClaimsQuery.vPath, LIMITS.jsonDepth),
-  values: v.optional(listOf(DcqlClaimsQuery.vValue, MAX_VALUES)),
-  intent_to_retain: DcqlClaimsQuery.vMdocPath.entries.intent_to_retain,
+  path: listOf(v.union([v.string(), index, v.null()]), LIMITS.jsonDepth),
+  values: v.optional(listOf(v.union([v.string(), v.number(), v.boolean()]), MAX_VALUES)),
+  intent_to_retain: v.optional(v.boolean()),
 });
 
 const meta = v.object({
@@ -43,22 +44,28 @@ const authorityQuery = v.object({ type: v.string(), values: listOf(v.string(), M
 const credentialQuery = v.object({
   id,
   format: v.string(),
-  multiple,
-  require_cryptographic_holder_binding,
+  multiple: v.optional(v.boolean(), false),
+  require_cryptographic_holder_binding: v.optional(v.boolean(), true),
   meta: v.optional(v.pipe(jsonObject, meta)),
   trusted_authorities: v.optional(listOf(authorityQuery, MAX_ALTERNATIVES)),
   claims: v.optional(listOf(claimQuery, MAX_CLAIMS)),
   claim_sets: v.optional(listOf(listOf(id, MAX_CLAIMS), MAX_ALTERNATIVES)),
 });
 
+/** A format that this wallet lacks has rules of its own, and must not spoil the other options. */
+function withoutForeignParts(query: unknown): unknown {
+  const isForeign = isJsonObject(query) && typeof query.format === 'string' && !DCQL_FORMATS.has(query.format);
+  return isForeign && !v.is(credentialQuery, query) ? { id: query.id, format: query.format } : query;
+}
+
 const credentialSet = v.object({
   options: listOf(listOf(id, LIMITS.inputDescriptors), MAX_ALTERNATIVES),
-  required,
-  purpose,
+  required: v.optional(v.boolean(), true),
+  purpose: v.optional(v.unknown()),
 });
 
 const dcqlQuery = v.object({
-  credentials: listOf(credentialQuery, LIMITS.inputDescriptors),
+  credentials: listOf(v.pipe(v.unknown(), v.transform(withoutForeignParts), credentialQuery), LIMITS.inputDescriptors),
   credential_sets: v.optional(listOf(credentialSet, MAX_ALTERNATIVES)),
 });
 
@@ -78,16 +85,16 @@ function checkIds(ids: string[], references: string[], what: string): void {
   if (unknown !== undefined) throw malformed(`${what} lacks the id ${quote(unknown)}, which a set refers to`);
 }
 
-function checkClaims({ claims = [], claim_sets }: CredentialQuery, index: number): void {
-  const what = `dcql_query.credentials[${index}].claims`;
+function checkClaims({ claims = [], claim_sets }: CredentialQuery, place: number): void {
+  const what = `dcql_query.credentials[${place}].claims`;
   const ids = claims.flatMap((claim) => claim.id ?? []);
-  if (claim_sets && ids.length < claims.length) throw malformed(`${what} needs an id on each claim beside claim_sets`);
   checkIds(ids, claim_sets?.flat() ?? [], what);
 }
 
 /** Reads a query of OpenID4VP 1.0, section 6. The result is plain JSON, and unknown members are dropped. */
 export function parseDcql(input: unknown): DcqlQuery {
-  const query = validate(dcqlQuery, input, 'dcql_query');
+  assertJsonDepth(input, 'dcql_query');
+  const query = validate(dcqlQuery, withoutUnsetWithin(input), 'dcql_query');
   const { credentials, credential_sets = [] } = query;
   checkIds(
     credentials.map((credential) => credential.id),

@@ -83,7 +83,7 @@ describe('canServe', () => {
     expect(canServe(await requestWith({ definition }))).toBe(false);
   });
 
-  test.each(['org-iso-mdoc', 'openid4vp-v1-multisigned', 'openid4vp'])('leaves the protocol %s', async (protocol) => {
+  test.each(['org-iso-mdoc', 'openid4vp-v2-unsigned'])('leaves the protocol %s', async (protocol) => {
     expect(canServe({ ...(await requestWith()), protocol })).toBe(false);
   });
 });

@@ -1,19 +1,18 @@
 import * as v from 'valibot';
 import { quote, Web5Error } from '../../common/errors.ts';
-import { assertJsonDepth, type JsonObject } from '../../common/json.ts';
+import { asList, assertJsonDepth, type JsonObject } from '../../common/json.ts';
 import { jsonObject, nonEmptyString, validate } from '../../common/validate.ts';
 import type { VerificationContext } from '../../credentials/credential.ts';
-import { decodeJwt } from '../../crypto/jwt.ts';
-import { authenticate, decodeRequestObject, readClient } from './client.ts';
+import { assertJwtTimes, decodeJwt } from '../../crypto/jwt.ts';
+import { authenticate, decodeRequestObject } from './client.ts';
+import { assertMayReceive, readClient } from './client-id.ts';
+import { inFinalWords, tidied, versionOf } from './drafts.ts';
 import { readAlgorithms, readEncryption } from './metadata.ts';
 import { invalid, refusingTo, unsupported } from './refusal.ts';
-import type { PageDestination, Verifier, VpRequest } from './request.ts';
+import type { PageDestination, Verifier, Version, VpRequest } from './request.ts';
 import { readQuery, readTerms } from './terms.ts';
 
 // OpenID4VP 1.0, appendix A.
-
-const UNSIGNED = 'openid4vp-v1-unsigned';
-const SIGNED = 'openid4vp-v1-signed';
 
 /** One entry of `navigator.credentials.get({ digital: { requests } })`. */
 export interface DcApiRequest {
@@ -21,13 +20,44 @@ export interface DcApiRequest {
   data: unknown;
 }
 
-function dataOf({ data }: DcApiRequest): JsonObject {
-  assertJsonDepth(data, 'data');
-  return validate(jsonObject, data, 'data');
+const UNSIGNED = 'openid4vp-v1-unsigned';
+const SIGNED = 'openid4vp-v1-signed';
+const MULTISIGNED = 'openid4vp-v1-multisigned';
+/** The drafts had one name, signed or not. */
+const DRAFT = 'openid4vp';
+const PROTOCOLS = [UNSIGNED, SIGNED, MULTISIGNED, DRAFT];
+
+/** Each may cost a resolution. */
+const MAX_SIGNATURES = 8;
+
+const multisignedSchema = v.object({
+  payload: v.string(),
+  signatures: v.pipe(v.array(v.object({ protected: v.string(), signature: v.string() })), v.nonEmpty()),
+});
+
+interface Opened {
+  parameters: JsonObject;
+  version: Version;
+  /** A compact JWS for each signature. */
+  tokens: string[];
 }
 
-const requestObjectOf = (request: DcApiRequest): string =>
-  validate(nonEmptyString, dataOf(request).request, 'data.request');
+function tokensIn(protocol: string, data: JsonObject): string[] {
+  if (protocol === UNSIGNED || (protocol === DRAFT && !data.request)) return [];
+  if (protocol !== MULTISIGNED) return [validate(nonEmptyString, data.request, 'data.request')];
+  const { payload, signatures } = validate(multisignedSchema, data.request ?? data, 'data.request');
+  return signatures.slice(0, MAX_SIGNATURES).map((each) => [each.protected, payload, each.signature].join('.'));
+}
+
+function open({ protocol, data }: DcApiRequest): Opened {
+  if (!PROTOCOLS.includes(protocol)) throw unsupported(`The protocol ${quote(protocol)} is not supported`);
+  assertJsonDepth(data, 'data');
+  const object = validate(jsonObject, data, 'data');
+  const tokens = tokensIn(protocol, object);
+  const written = tidied(tokens[0] ? decodeJwt(tokens[0]).claims : object);
+  const version = protocol === DRAFT ? versionOf(written, 'draft24') : '1.0';
+  return { parameters: inFinalWords(written, version), version, tokens };
+}
 
 /**
  * False for a request that belongs to another wallet, by its protocol or by the formats that it needs. It checks no
@@ -35,9 +65,9 @@ const requestObjectOf = (request: DcApiRequest): string =>
  * with a refusal.
  */
 export function canServe(request: DcApiRequest): boolean {
-  if (request.protocol !== UNSIGNED && request.protocol !== SIGNED) return false;
+  if (!PROTOCOLS.includes(request.protocol)) return false;
   try {
-    const parameters = request.protocol === SIGNED ? decodeJwt(requestObjectOf(request)).claims : dataOf(request);
+    const { parameters } = open(request);
     readAlgorithms(parameters);
     readQuery(parameters);
     return true;
@@ -47,19 +77,49 @@ export function canServe(request: DcApiRequest): boolean {
   }
 }
 
+function assertExpected(origin: string, { expected_origins }: JsonObject): void {
+  const isOrigin = (each: unknown): boolean => each === origin || each === `${origin}/`;
+  if (!asList(expected_origins).some(isOrigin)) {
+    throw invalid(`The request was not signed for ${quote(origin)} (expected_origins)`, 'wrongOrigin');
+  }
+}
+
+/** Appendix A.3.2.2: each signature names its own client, for another trust framework. One that holds is enough. */
+async function authenticateAny(tokens: string[], context: VerificationContext): Promise<Verifier> {
+  const results = await Promise.allSettled(
+    tokens.map(async (token) => {
+      const jwt = decodeJwt(token);
+      assertJwtTimes(jwt, context.now(), 'The request');
+      return authenticate(readClient({ client_id: jwt.header.client_id }), jwt, context);
+    }),
+  );
+  const [first, ...cosigners] = results.flatMap((result) => (result.status === 'fulfilled' ? [result.value] : []));
+  if (!first) throw results.find((result) => result.status === 'rejected')?.reason;
+  return { ...first, cosigners };
+}
+
 async function identify(
-  request: DcApiRequest,
+  protocol: string,
+  { parameters, version, tokens }: Opened,
   origin: string,
   context: VerificationContext,
-): Promise<[Verifier, JsonObject]> {
+): Promise<Pick<VpRequest, 'verifier' | 'audience'>> {
+  const page: Verifier = { trust: 'proven', kind: 'origin', name: origin };
+  const audience = `${version === '1.0' ? 'origin' : 'web-origin'}:${origin}`;
+  const [token] = tokens;
   // Appendix A.2: an unsigned request's `client_id` and `expected_origins` are ignored.
-  if (request.protocol === UNSIGNED) return [{ trust: 'proven', kind: 'origin', name: origin }, dataOf(request)];
-  if (request.protocol !== SIGNED) throw unsupported(`The protocol ${quote(request.protocol)} is not supported`);
-  const jwt = decodeRequestObject(requestObjectOf(request), context.now());
-  if (!validate(v.array(v.string()), jwt.claims.expected_origins, 'expected_origins').includes(origin)) {
-    throw invalid(`The request was signed for another site than ${quote(origin)}`, 'wrongOrigin');
+  if (token === undefined) return { verifier: page, audience };
+  assertExpected(origin, parameters);
+  if (protocol === MULTISIGNED) return { verifier: await authenticateAny(tokens, context), audience };
+  const jwt = decodeRequestObject(token, context.now(), version);
+  const client = readClient(parameters);
+  if (version === '1.0') {
+    // The wallet has no key for a pre-registered client, and the browser still vouches for the page.
+    return { verifier: client.prefix === 'pre-registered' ? page : await authenticate(client, jwt, context), audience };
   }
-  return [await authenticate(readClient(jwt.claims), jwt, context), jwt.claims];
+  // In the drafts the audience is the client, as in a link.
+  assertMayReceive(client, origin);
+  return { verifier: await authenticate(client, jwt, context), audience: client.id };
 }
 
 /** `origin` is the caller's, as the browser reports it. It throws a `RefusedRequest` for what cannot be honoured. */
@@ -70,12 +130,14 @@ export function readDcApiRequest(
 ): Promise<VpRequest<PageDestination>> {
   const destination: PageDestination = { via: 'page', origin };
   return refusingTo(destination, async () => {
-    const [verifier, parameters] = await identify(request, origin, context);
-    const mode = validate(v.picklist(['dc_api', 'dc_api.jwt']), parameters.response_mode, 'response_mode');
+    const opened = open(request);
+    const { parameters, version } = opened;
+    const asker = await identify(request.protocol, opened, origin, context);
+    const mode = validate(v.optional(v.picklist(['dc_api', 'dc_api.jwt'])), parameters.response_mode, 'response_mode');
     return {
-      verifier,
+      version,
+      ...asker,
       destination: { ...destination, ...(mode === 'dc_api.jwt' && { encryption: readEncryption(parameters) }) },
-      audience: `origin:${origin}`,
       ...readTerms(parameters),
     };
   });

@@ -12,6 +12,8 @@ const sdJwtAlone = { credentials: either.credentials.slice(1) };
 test.each([
   ['haip-vp', 'x509_hash', 'get', either],
   ['eudi-openid4vp', 'x509_san_dns', 'post', sdJwtAlone],
+  ['mdoc-openid4vp', 'x509_hash', 'post', either],
+  ['openid4vp', 'pre-registered', 'post', sdJwtAlone],
 ])('%s, %s, %s: it receives one claim', async (scheme, prefix, method, dcql) => {
   const { id, link } = await verifier.createLink({ scheme, prefix, method, dcql });
   const request = await readLink(link, context);

@@ -147,7 +147,6 @@ describe('a request that fails its checks gets no answer at all', () => {
       () => linkOf({ ...PLAIN, client_id: 'origin:https://bank.example', client_id_scheme: 'redirect_uri' }),
       'may not go to',
     ],
-    ['a signed redirect_uri', () => signedLink({ client_id: PLAIN.client_id }), 'cannot be signed'],
     ['an unsigned DID', () => linkOf({ ...PLAIN, ...did }), 'must be signed'],
     ['alg none for a DID', () => linkOf({ ...did, request: unsecured({ ...PLAIN, ...did }) }), 'must be signed'],
     ['the wrong typ', () => signedLink({}, { typ: 'JWT' }), 'must have typ'],
@@ -164,8 +163,7 @@ describe('a request that fails its checks gets no answer at all', () => {
     ['a parameter twice', () => `${linkOf(PLAIN)}&nonce=2`, '"nonce" twice'],
     ['broken JSON', () => linkOf({ ...PLAIN, dcql_query: '{' }), 'not valid JSON'],
     ['request and request_uri', () => linkOf({ request: 'a', request_uri: SITE }), 'both'],
-    ['a lone request_uri_method', () => linkOf({ ...PLAIN, request_uri_method: 'get' }), 'no request_uri'],
-    ['an unknown method', () => linkOf({ request_uri: SITE, request_uri_method: 'POST' }), '"get" or "post"'],
+    ['an unknown method', () => linkOf({ request_uri: SITE, request_uri_method: 'put' }), '"get" or "post"'],
     ['a link to something else', () => SITE, 'carries no request'],
     ['too much', () => linkOf({ ...PLAIN, state: 'x'.repeat(4 * 1024 * 1024) }), 'larger than 4 MiB'],
   ])('%s', async (_, link, message) => {
@@ -182,20 +180,15 @@ describe('what cannot be honoured is refused with an error response', () => {
   test.each([
     [{ client_id: 'verifier_attestation:x' }, 'invalid_request', 'verifier_attestation'],
     [{ client_id: `origin:${SITE}` }, 'invalid_request', 'prefix "origin"'],
-    [{ client_id: 'known-to-nobody' }, 'invalid_request', 'pre-registered'],
     [{ client_id: SITE, client_id_scheme: 'entity_id' }, 'invalid_request', 'entity_id'],
     [{ response_type: 'vp_token id_token' }, 'unsupported_response_type', 'id_token'],
     [{ redirect_uri: RESPONSE_URI }, 'invalid_request', 'redirect_uri'],
     [{ nonce: undefined }, 'invalid_request', 'nonce is missing'],
     [{ dcql_query: undefined }, 'invalid_request', 'either'],
-    [{ presentation_definition: {} }, 'invalid_request', 'either'],
-    [{ scope: 'com.example.card' }, 'invalid_request', 'scope'],
     [{ scope: 'com.example.card', dcql_query: undefined }, 'invalid_scope', 'scope'],
-    [{ client_metadata_uri: SITE }, 'invalid_request', 'client_metadata_uri'],
     [{ response_mode: 'direct_post.jwt' }, 'invalid_request', 'jwks'],
     [{ client_metadata: { vp_formats_supported: { ldp_vc: {} } } }, 'vp_formats_not_supported', 'no format'],
     [only({ format: 'mso_mdoc' }), 'vp_formats_not_supported', 'format'],
-    [only({ trusted_authorities: [{ type: 'etsi_tl', values: [SITE] }] }), 'invalid_request', 'trusted_authorities'],
   ])('%j', async (change, error, message) => {
     const failure = await failureOf(readLink(linkOf({ ...PLAIN, ...change }), context));
     expect(failure.message).toContain(message);
@@ -219,6 +212,11 @@ describe('what deployed verifiers send', () => {
   test.each(['haip-vp://', 'eudi-openid4vp://a.example', 'https://wallet.example/'])('a link to %s', async (start) => {
     const link = linkOf(PLAIN).replace('openid4vp://authorize', start);
     expect(await readLink(link, context)).toEqual(await readLink(linkOf(PLAIN), context));
+  });
+
+  test('a signature under the prefix redirect_uri proves nothing', async () => {
+    const { verifier } = await readLink(await signedLink({ client_id: PLAIN.client_id }), context);
+    expect(verifier).toEqual({ trust: 'unproven', kind: 'address', name: SITE });
   });
 
   test('an unsecured request object, whose parameters alone count', async () => {
@@ -260,12 +258,12 @@ describe('what deployed verifiers send', () => {
     expect(JSON.parse(form.wallet_metadata)).not.toHaveProperty('request_object_signing_alg_values_supported');
   });
 
-  test('a request_uri that is used up, or that redirects', async () => {
+  test('a request_uri that is used up, and one that has moved', async () => {
     const gone = contextFor(() => Response.json({ error: 'Already fetched' }, { status: 404 }));
     expect((await failureOf(readLink(byReference(), gone))).message).toContain('status 404: "Already fetched"');
     const moved = contextFor(({ url }) =>
       url.endsWith('/new') ? new Response(unsecured(PLAIN)) : Response.redirect(`${SITE}/new`),
     );
-    expect((await failureOf(readLink(byReference(), moved))).reason).toBe('redirect');
+    expect((await readLink(byReference(), moved)).nonce).toBe('n-1');
   });
 });

@@ -1,12 +1,13 @@
 import * as v from 'valibot';
 import { quote, Web5Error } from '../../common/errors.ts';
-import { type JsonObject, parseJson } from '../../common/json.ts';
+import type { JsonObject } from '../../common/json.ts';
 import { nonEmptyString, validate } from '../../common/validate.ts';
 import type { VerificationContext } from '../../credentials/credential.ts';
-import type { Http } from '../../http/guarded-fetch.ts';
 import { assertAllowedUrl } from '../../http/url-policy.ts';
-import { assertMayReceive, authenticate, type Client, readClient } from './client.ts';
-import { dereference, linkParameters } from './link-parameters.ts';
+import { authenticate } from './client.ts';
+import { assertMayReceive, type Client, canProveItself, readClient } from './client-id.ts';
+import { inFinalWords, tidied, versionOf, withReferences } from './drafts.ts';
+import { linkParameters } from './link-parameters.ts';
 import { findEncryption, readEncryption } from './metadata.ts';
 import { invalid, RefusedRequest, refusingTo, unsupported } from './refusal.ts';
 import type { PostDestination, Verifier, VpRequest } from './request.ts';
@@ -36,39 +37,33 @@ function readClientOrRefuse(parameters: JsonObject): Client {
   }
 }
 
-/** The earlier drafts let the definition come by reference. */
-async function withDefinition(parameters: JsonObject, http: Http): Promise<JsonObject> {
-  const name = 'presentation_definition_uri';
-  if (parameters[name] === undefined) return parameters;
-  if (parameters.dcql_query !== undefined || parameters.presentation_definition !== undefined) {
-    throw invalid(`The request has ${name} beside another query`);
-  }
-  const text = await dereference(parameters, name, http, { headers: { accept: 'application/json' } });
-  return { ...parameters, presentation_definition: parseJson(text, 'presentation_definition') };
-}
-
 /**
- * Reads an `openid4vp:` link. It throws a `RefusedRequest` where the verifier may be told why not, and a plain
+ * Reads a link that carries a request. It throws a `RefusedRequest` where the verifier may be told why not, and a plain
  * `Web5Error` where it may not: an address that failed the checks gets nothing (RFC 6749, section 4.1.2.1).
  */
 export async function readLink(link: string, context: VerificationContext): Promise<VpRequest<PostDestination>> {
-  const { parameters, signed } = await linkParameters(link, context);
+  const { parameters: raw, signed } = await linkParameters(link, context);
+  const written = tidied(raw);
+  const version = versionOf(written);
+  const parameters = inFinalWords(written, version);
   const client = readClientOrRefuse(parameters);
   const destination = readDestination(parameters, client);
   assertMayReceive(client, destination.url);
-  const verifier: Verifier =
-    client.prefix === 'redirect_uri' && !signed
-      ? { trust: 'unproven', kind: 'address', name: new URL(destination.url).origin }
-      : await authenticate(client, signed, context);
+  // A signature by a key that the wallet cannot find proves no more, and no less, than none.
+  const verifier: Verifier = canProveItself(client)
+    ? await authenticate(client, signed, context)
+    : { trust: 'unproven', kind: 'address', name: new URL(destination.url).origin };
 
   return refusingTo(destination, async () => {
     if (parameters.redirect_uri !== undefined) throw invalid('redirect_uri is not allowed with direct_post');
-    const encryption = parameters.response_mode === 'direct_post.jwt' && readEncryption(parameters);
+    const whole = inFinalWords(await withReferences(written, version, context.http), version);
+    const encryption = whole.response_mode === 'direct_post.jwt' && readEncryption(whole);
     return {
+      version,
       verifier,
       destination: { ...destination, ...(encryption && { encryption }) },
       audience: client.id,
-      ...readTerms(await withDefinition(parameters, context.http)),
+      ...readTerms(whole),
     };
   });
 }

@@ -10,18 +10,19 @@ export function isAccepted(algorithm: string | undefined, accepted: string[] | u
   return accepted?.some((name) => toAlgorithm(name) === toAlgorithm(algorithm)) ?? true;
 }
 
-/** Under DCQL the verifier may do without the holder's signature, and then gets none (appendices B.1 and B.3). */
-export function needsHolderProof({ query }: VpRequest, queryId: string): boolean {
+/** Under DCQL the verifier may do without the holder's signature. HAIP wants an SD-JWT's all the same. */
+export function needsHolderProof({ query }: VpRequest, queryId: string, { format, holderKey }: Credential): boolean {
+  if (format === 'dc+sd-jwt' && holderKey !== undefined) return true;
   const asked = 'dcql' in query ? query.dcql.credentials.find(({ id }) => id === queryId) : undefined;
   return asked?.require_cryptographic_holder_binding ?? true;
 }
 
 function withholdUnverifiable(query: Query, request: VpRequest): Query {
-  const isSigned = needsHolderProof(request, query.id);
   const result: Query = { ...query, candidates: [], withheld: [...query.withheld] };
   for (const candidate of query.candidates) {
     const { format, algorithm, holderKey } = candidate.credential;
     const { issuer, holder } = request.algorithms[format] ?? {};
+    const isSigned = needsHolderProof(request, query.id, candidate.credential);
     // The key of a DID is not known until it signs.
     const holderFits = !isSigned || typeof holderKey !== 'object' || isAccepted(findAlgorithm(holderKey), holder);
     if (isAccepted(algorithm, issuer) && holderFits) result.candidates.push(candidate);

@@ -23,33 +23,41 @@ export function namesKnownFormat(formats: JsonObject): boolean {
 
 const MAX_KEYS = 100;
 
-// The members in the singular, and `vp_formats`, are the earlier drafts'.
+// What is malformed here is as if absent: the verifier that needs it fails alone, and nothing goes in the clear for it.
+const nameList = v.fallback(v.optional(v.array(v.string())), undefined);
 const metadataSchema = v.object({
-  jwks: v.optional(v.object({ keys: v.pipe(v.array(publicJwkSchema), v.maxLength(MAX_KEYS)) })),
-  encrypted_response_enc_values_supported: v.optional(v.array(v.string())),
-  authorization_encrypted_response_alg: v.optional(v.string()),
-  authorization_encrypted_response_enc: v.optional(v.string()),
-  vp_formats_supported: v.optional(jsonObject),
-  vp_formats: v.optional(jsonObject),
+  jwks: v.optional(v.object({ keys: v.array(v.unknown()) })),
+  encrypted_response_enc_values_supported: nameList,
+  vp_formats_supported: v.fallback(jsonObject, {}),
 });
 
 function metadataOf({ client_metadata = {} }: JsonObject): v.InferOutput<typeof metadataSchema> {
-  return validate(v.pipe(jsonObject, metadataSchema), client_metadata, 'client_metadata');
+  return validate(metadataSchema, client_metadata, 'client_metadata');
 }
 
-/** OpenID4VP 1.0, section 8.3. A key should name its `alg`, but the specification's own examples leave it out. */
-export function readEncryption(parameters: JsonObject): ResponseEncryption {
-  const metadata = metadataOf(parameters);
-  const { authorization_encrypted_response_alg: draftAlg, authorization_encrypted_response_enc: draftEnc } = metadata;
-  const isUsable = (key: Jwk): boolean =>
-    agreesOnKeys(key) && (key.use ?? 'enc') === 'enc' && (key.alg ?? draftAlg ?? 'ECDH-ES') === 'ECDH-ES';
-  const key = metadata.jwks?.keys.find(isUsable);
-  if (!key) throw unsupported('client_metadata.jwks has no P-256 or X25519 key for ECDH-ES to encrypt the answer to');
-  publicKeyToBytes(key);
+/** A key should name its `alg`, but the specification's own examples leave it out. */
+function isForEncryption(input: unknown): input is Jwk {
+  const { success, output: key } = v.safeParse(publicJwkSchema, input);
+  return success && agreesOnKeys(key) && (key.use ?? 'enc') === 'enc' && (key.alg ?? 'ECDH-ES') === 'ECDH-ES';
+}
 
-  const offered = metadata.encrypted_response_enc_values_supported ?? [
-    draftEnc ?? (draftAlg ? 'A128CBC-HS256' : 'A128GCM'),
-  ];
+function firstSoundKey(keys: Jwk[]): Jwk {
+  let fault: unknown;
+  for (const key of keys) {
+    try {
+      publicKeyToBytes(key);
+      return key;
+    } catch (error) {
+      fault ??= error;
+    }
+  }
+  throw fault ?? unsupported('client_metadata.jwks has no P-256 or X25519 key for ECDH-ES to encrypt the answer to');
+}
+
+/** OpenID4VP 1.0, section 8.3. */
+export function readEncryption(parameters: JsonObject): ResponseEncryption {
+  const { jwks, encrypted_response_enc_values_supported: offered = ['A128GCM'] } = metadataOf(parameters);
+  const key = firstSoundKey(jwks?.keys.slice(0, MAX_KEYS).filter(isForEncryption) ?? []);
   const enc = CONTENT_ENCRYPTIONS.find((name) => offered.includes(name));
   if (!enc) throw unsupported(`The verifier takes none of ${CONTENT_ENCRYPTIONS.join(', ')}`);
   return { key: { ...toPublicJwk(key), ...(key.kid !== undefined && { kid: key.kid }) }, enc };
@@ -67,15 +75,13 @@ export function findEncryption(parameters: JsonObject): ResponseEncryption | und
 
 /** Appendices B.1.3.1.3 and B.3.4. */
 export function readAlgorithms(parameters: JsonObject): VpRequest['algorithms'] {
-  const metadata = metadataOf(parameters);
-  const formats = metadata.vp_formats_supported ?? metadata.vp_formats ?? {};
+  const formats = metadataOf(parameters).vp_formats_supported;
   if (Object.keys(formats).length > 0 && !namesKnownFormat(formats)) {
     throw unsupported('The verifier takes no format that this wallet has', 'vp_formats_not_supported');
   }
   const listed = (names: readonly string[], members: string[]): string[] | undefined => {
     const entry = names.map((name) => formats[name]).find(isJsonObject);
-    const member = members.find((each) => entry?.[each] !== undefined);
-    return member === undefined ? undefined : validate(v.array(v.string()), entry?.[member], member);
+    return members.map((member) => v.parse(nameList, entry?.[member])).find((list) => list !== undefined);
   };
   const members = ['alg_values', 'alg_values_supported', 'alg'];
   return {

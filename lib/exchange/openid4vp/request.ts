@@ -5,11 +5,17 @@ import type { DcqlQuery } from '../dcql/query.ts';
 
 // All of this is plain JSON, so that it can wait in storage while the person decides.
 
+/**
+ * Whose rules the answer follows. `draft21` stands for drafts 18 to 21, and `draft24` for 22 to 24. They differ from
+ * 1.0 in the shape of `vp_token`, in the audience over the Digital Credentials API, and in an mdoc's handover.
+ */
+export type Version = 'draft21' | 'draft24' | '1.0';
+
 export interface Verifier {
   /**
    * `proven`: by the browser, by a DID's key, or by a certificate on the person's list.
    * `notOnList`: signed under a certificate that anyone could have made, with any name in it.
-   * `unproven`: not signed. All that is known is where the answer goes.
+   * `unproven`: not signed by a key that the wallet can find. All that is known is where the answer goes.
    */
   trust: 'proven' | 'notOnList' | 'unproven';
   kind: 'origin' | 'did' | 'certificate' | 'address';
@@ -19,6 +25,8 @@ export interface Verifier {
   authority?: string;
   /** The chain of one that is `notOnList`, for `judgeVerifier`. */
   x5c?: unknown;
+  /** The other sound signatures of a request that has several, for `judgeVerifier`. */
+  cosigners?: Verifier[];
 }
 
 export interface ResponseEncryption {
@@ -51,6 +59,7 @@ export interface AcceptedAlgorithms {
 
 /** A request that has been read, authenticated as far as it can be, and found answerable. */
 export interface VpRequest<To extends Destination = Destination> {
+  version: Version;
   verifier: Verifier;
   destination: To;
   audience: string;

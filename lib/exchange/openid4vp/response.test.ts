@@ -61,11 +61,14 @@ test('a cnf that names a DID URL is signed for with that key', async () => {
   expect((await verifier.receive(id, await approve(request, [credential], identity))).status).toBe('verified');
 });
 
-test('where no holder binding is asked for, no key is used', async () => {
+test('where no holder binding is asked for, only an SD-JWT with cnf gets it', async () => {
+  const ticket = await sdJwt({ a: 1 }, { visible: { cnf: undefined } });
   const unbound = { require_cryptographic_holder_binding: false };
   const { id, request } = await ask([card('card', unbound), { ...degreeQuery, ...unbound }]);
-  const data = await approve(request, [identityCard, degree], null);
-  expect(data.vp_token).toEqual({ card: [`${identityCard.token.split('~')[0]}~`], degree: [degree.token] });
+  const data = await approve(request, [ticket, degree], null);
+  expect(data.vp_token).toEqual({ card: [`${ticket.token.split('~')[0]}~`], degree: [degree.token] });
+  const [bound] = (await approve(request, [identityCard, degree])).vp_token.card;
+  expect(jose.decodeJwt(bound.split('~').at(-1))).toMatchObject({ nonce: request.nonce, aud: request.audience });
   expect((await verifier.receive(id, data)).status).toBe('verified');
 });
 

@@ -39,7 +39,7 @@ async function present(answer: Answer, request: VpRequest, { holderOf, now }: Re
   const { credential, disclose } = answer;
   const { audience, nonce } = request;
   const isSelective = credential.format === 'dc+sd-jwt';
-  if (!needsHolderProof(request, answer.queryId)) {
+  if (!needsHolderProof(request, answer.queryId, credential)) {
     return isSelective ? selectDisclosures(credential, disclose) : credential.token;
   }
   const holder = await holderOf(credential);
@@ -50,13 +50,14 @@ async function present(answer: Answer, request: VpRequest, { holderOf, now }: Re
   return presentation;
 }
 
-/** OpenID4VP 1.0, section 8.1: each answered id maps to an array. */
+/** OpenID4VP 1.0, section 8.1: each answered id maps to an array. The drafts had one presentation for each. */
 async function answerDcql(request: VpRequest, answers: Answer[], options: ResponseOptions): Promise<JsonObject> {
   const byQuery = new Map<string, string[]>();
   for (const answer of answers) {
     byQuery.set(answer.queryId, [...(byQuery.get(answer.queryId) ?? []), await present(answer, request, options)]);
   }
-  return { vp_token: Object.fromEntries(byQuery) };
+  const entries = [...byQuery].map(([id, all]) => [id, request.version === '1.0' ? all : all[0]]);
+  return { vp_token: Object.fromEntries(entries) };
 }
 
 /** In the earlier drafts a lone presentation is not put in an array, and its path is `$`. */
@@ -80,12 +81,13 @@ async function answerDefinition(
   return { vp_token: presentations[0], presentation_submission: { ...submission, descriptor_map } };
 }
 
-async function envelop(parameters: JsonObject, destination: Destination): Promise<JsonObject> {
+/** The drafts' verifiers look for the nonce in `apv`, as ISO 18013-7 has it. */
+async function envelop(parameters: JsonObject, destination: Destination, nonce?: string): Promise<JsonObject> {
   const state = destination.via === 'post' ? destination.state : undefined;
   const response = { ...parameters, ...(state !== undefined && { state }) };
   if (!destination.encryption) return response;
   const { key, enc } = destination.encryption;
-  const options = { enc, ...(key.kid !== undefined && { kid: key.kid }) };
+  const options = { enc, ...(nonce && { apv: utf8(nonce) }), ...(key.kid !== undefined && { kid: key.kid }) };
   return { response: await encryptJwe(utf8(JSON.stringify(response)), key, options) };
 }
 
@@ -106,7 +108,7 @@ export async function buildResponse(
     'dcql' in query
       ? await answerDcql(request, answers, options)
       : await answerDefinition(query.definition, request, answers, options);
-  return envelop(parameters, request.destination);
+  return envelop(parameters, request.destination, request.nonce);
 }
 
 /**

@@ -2,7 +2,7 @@ import * as v from 'valibot';
 import { quote } from '../../common/errors.ts';
 import { asList, isJsonObject, type JsonObject } from '../../common/json.ts';
 import { jsonObject, nonEmptyString, validate } from '../../common/validate.ts';
-import { obstacleTo } from '../dcql/match.ts';
+import { hasFormatsFor } from '../dcql/match.ts';
 import { parseDcql } from '../dcql/query.ts';
 import { parseDefinition } from '../presentation-exchange/definition.ts';
 import { namesKnownFormat, readAlgorithms } from './metadata.ts';
@@ -22,38 +22,33 @@ function allowsKnownFormat({ format, input_descriptors }: JsonObject): boolean {
   });
 }
 
-export function readQuery({ dcql_query, presentation_definition }: JsonObject): VpRequest['query'] {
-  if ((dcql_query === undefined) === (presentation_definition === undefined)) {
-    throw invalid('The request must have either dcql_query or presentation_definition');
-  }
+export function readQuery({ dcql_query, presentation_definition, scope }: JsonObject): VpRequest['query'] {
+  // In 1.0 a definition is an unknown parameter, which verifiers send along for older wallets.
   if (dcql_query === undefined) {
+    if (presentation_definition === undefined) {
+      // A scope alone stands for a query that was agreed beforehand.
+      if (scope !== undefined) throw unsupported(`The scope ${quote(scope)} is not supported`, 'invalid_scope');
+      throw invalid('The request must have either dcql_query or presentation_definition');
+    }
     const definition = validate(jsonObject, presentation_definition, 'presentation_definition');
     parseDefinition(definition);
     if (!allowsKnownFormat(definition)) throw noFormat();
     return { definition };
   }
   const dcql = parseDcql(dcql_query);
-  const obstacle = obstacleTo(dcql);
-  if (obstacle === 'format') throw noFormat();
-  if (obstacle) throw unsupported('trusted_authorities is supported with the types aki and openid_federation only');
+  if (!hasFormatsFor(dcql)) throw noFormat();
   return { dcql };
 }
 
 /** What a request asks, by whichever way it came. */
 export function readTerms(parameters: JsonObject): Pick<VpRequest, 'nonce' | 'query' | 'algorithms'> {
-  const { response_type, scope } = parameters;
+  const { response_type } = parameters;
   if (validate(v.string(), response_type, 'response_type') !== 'vp_token') {
     throw unsupported(`The response type ${quote(response_type)} is not supported`, 'unsupported_response_type');
   }
   if (parameters.transaction_data !== undefined) {
     throw unsupported('This wallet cannot authorise transactions (transaction_data)', 'invalid_transaction_data');
   }
-  // Any other scope stands for a query that was agreed beforehand. Deployed verifiers add `openid` out of habit.
-  if (scope !== undefined && scope !== 'openid') {
-    const reason = parameters.dcql_query === undefined ? 'invalid_scope' : 'invalid_request';
-    throw unsupported(`The scope ${quote(scope)} is not supported`, reason);
-  }
-  if (parameters.client_metadata_uri !== undefined) throw unsupported('client_metadata_uri is not supported');
   return {
     nonce: validate(v.pipe(nonEmptyString, v.maxLength(MAX_NONCE_LENGTH)), parameters.nonce, 'nonce'),
     query: readQuery(parameters),

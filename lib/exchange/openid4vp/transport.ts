@@ -1,6 +1,8 @@
 import { Web5Error } from '../../common/errors.ts';
 import { type JsonObject, parseJsonObject } from '../../common/json.ts';
-import { type Http, type HttpResponse, responseText } from '../../http/guarded-fetch.ts';
+import { LIMITS } from '../../common/limits.ts';
+import { nonEmptyString, validate } from '../../common/validate.ts';
+import { type Http, type HttpRequest, type HttpResponse, responseText } from '../../http/guarded-fetch.ts';
 import type { PostDestination } from './request.ts';
 
 export const FORM_TYPE = 'application/x-www-form-urlencoded';
@@ -29,13 +31,29 @@ function replyIn(response: HttpResponse): { json?: JsonObject; text?: string } {
 }
 
 /** The verifier's own reason for a failure, ready to end a sentence. */
-export function reasonIn(response: HttpResponse): string {
+function reasonIn(response: HttpResponse): string {
   const { json = {}, text } = replyIn(response);
   const reason = [json.error_description, json.description, json.detail, json.message, json.error, text]
     .find((each): each is string => typeof each === 'string' && each.trim() !== '')
     ?.trim();
   if (reason === undefined) return '';
   return `: "${reason.slice(0, MAX_REASON_LENGTH)}${reason.length > MAX_REASON_LENGTH ? '…' : ''}"`;
+}
+
+/** Fetches what a parameter refers to. */
+export async function dereference(
+  parameters: JsonObject,
+  name: string,
+  http: Http,
+  request: Omit<HttpRequest, 'maxBytes'>,
+): Promise<string> {
+  const address = validate(nonEmptyString, parameters[name], name);
+  const response = await http(address, { ...request, maxBytes: LIMITS.requestBytes });
+  if (!response.ok) {
+    const message = `${new URL(address).host} answered ${name} with status ${response.status}${reasonIn(response)}`;
+    throw new Web5Error('unavailable', message, { reason: 'requestUnavailable' });
+  }
+  return responseText(response).trim();
 }
 
 function receiptFor(address: unknown): Receipt {

@@ -1,5 +1,6 @@
 import { Web5Error } from '../../common/errors.ts';
 import type { JsonObject } from '../../common/json.ts';
+import { hasUntestedAuthorities } from '../../exchange/dcql/authorities.ts';
 import { judgeVerifier } from '../../exchange/openid4vp/client.ts';
 import { matchRequest } from '../../exchange/openid4vp/match.ts';
 import { type Refusal, RefusedRequest } from '../../exchange/openid4vp/refusal.ts';
@@ -26,6 +27,8 @@ export interface PresentingView {
   verifier: Verifier;
   /** The origin that gets the answer. */
   recipient: string;
+  /** The verifier names its issuers by a list that the wallet does not consult. */
+  issuersUnchecked: boolean;
   sharing: SharingView;
 }
 
@@ -43,7 +46,8 @@ export async function presentingView(request: VpRequest, context: Unlocked, limi
   const recipient = recipientOf(request.destination);
   const match: Matcher = (credentials, statusOf) => matchRequest(request, credentials, { statusOf });
   const sharing = await prepareSharing(match, { ...context, origin: recipient }, limit);
-  return { verifier: await judgeVerifier(request.verifier, context.network), recipient, sharing };
+  const issuersUnchecked = 'dcql' in request.query && hasUntestedAuthorities(request.query.dcql);
+  return { verifier: await judgeVerifier(request.verifier, context.network), recipient, issuersUnchecked, sharing };
 }
 
 export async function answerRequest(

@@ -1,0 +1,69 @@
+import { quote, type Web5Error } from '../../common/errors.ts';
+import type { JsonObject } from '../../common/json.ts';
+import { nonEmptyString, validate } from '../../common/validate.ts';
+import { invalid, unsupported } from './refusal.ts';
+
+export const CLIENT_ID_PREFIXES = [
+  'pre-registered',
+  'redirect_uri',
+  'decentralized_identifier',
+  'x509_san_dns',
+  'x509_hash',
+] as const;
+
+/** Each promises a proof. Taken for a plain name, it would let anyone collect presentations made out to another. */
+const OTHER_PREFIXES = ['origin', 'web-origin', 'openid_federation', 'verifier_attestation', 'x509_san_uri'];
+
+/** Who a request says that it is from (OpenID4VP 1.0, section 5.9). */
+export interface Client {
+  /** `client_id` as it was written, which is the audience. */
+  id: string;
+  prefix: (typeof CLIENT_ID_PREFIXES)[number];
+  identifier: string;
+}
+
+export const impostor = (message: string): Web5Error => invalid(message, 'wrongClient');
+
+function splitClientId(id: string): [string, string] {
+  const prefix = [...CLIENT_ID_PREFIXES, ...OTHER_PREFIXES].find((known) => id.startsWith(`${known}:`));
+  if (prefix && prefix !== 'pre-registered') return [prefix, id.slice(prefix.length + 1)];
+  if (id.startsWith('did:')) return ['decentralized_identifier', id];
+  return [/^https?:/i.test(id) ? 'redirect_uri' : 'pre-registered', id];
+}
+
+/** Up to draft 21 the prefix is named in `client_id_scheme`, which cannot excuse an id from the proof that it promises. */
+export function readClient({ client_id, client_id_scheme: scheme }: JsonObject): Client {
+  const id = validate(nonEmptyString, client_id, 'client_id');
+  const split = splitClientId(id);
+  const addsNothing = [undefined, 'pre-registered', 'did', split[0]].some((each) => each === scheme);
+  const [written, identifier] = addsNothing ? split : [scheme, id];
+  const prefix = CLIENT_ID_PREFIXES.find((known) => known === written);
+  if (!prefix) throw unsupported(`The client id prefix ${quote(written)} is not supported`);
+  return { id, prefix, identifier };
+}
+
+/** Whether the client has a key that the wallet can find. */
+export const canProveItself = ({ prefix }: Client): boolean => prefix !== 'redirect_uri' && prefix !== 'pre-registered';
+
+/** Deployed verifiers add the session to the path. A sibling path may be another tenant's. */
+function isAtOrBelow(url: URL, address: string): boolean {
+  if (!URL.canParse(address)) return false;
+  const { origin, pathname } = new URL(address);
+  return url.origin === origin && `${url.pathname}/`.startsWith(pathname.replace(/\/?$/, '/'));
+}
+
+function mayReceive({ prefix, identifier }: Client, url: URL): boolean {
+  const name = identifier.toLowerCase();
+  if (prefix === 'redirect_uri') return isAtOrBelow(url, identifier);
+  if (prefix === 'x509_san_dns') return name === url.hostname;
+  // A bare host name is the audience of that host's own requests, up to draft 21.
+  const isHostName = prefix === 'pre-registered' && /^[a-z\d.-]+\.[a-z]{2,}$/.test(name);
+  return !isHostName || `.${url.hostname}`.endsWith(`.${name}`);
+}
+
+/** A presentation names the client as its audience, so it must not go to an address that is someone else's. */
+export function assertMayReceive(client: Client, address: string): void {
+  if (!mayReceive(client, new URL(address))) {
+    throw impostor(`The answer for ${quote(client.id)} may not go to ${quote(address)}`);
+  }
+}
