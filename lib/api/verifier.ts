@@ -5,6 +5,7 @@ import type { Credential as DecodedCredential, VerificationContext } from '../cr
 import { verifyDidJws, verifyDidJwt } from '../credentials/did-jws.ts';
 import { invalid, rethrowBlamingToken } from '../credentials/errors.ts';
 import { type CheckedCredential, type VerifyCredentialOptions, verifyCredential } from '../credentials/formats.ts';
+import type { HolderOptions } from '../credentials/holder.ts';
 import { verifyPresentation } from '../credentials/presentation.ts';
 import { verifySdJwtPresentation } from '../credentials/sd-jwt/presentation.ts';
 import { verifySignInProof } from '../credentials/sign-in.ts';
@@ -38,7 +39,7 @@ interface TrustOptions extends StatusOptions {
   trustedIssuers: TrustedIssuers;
 }
 
-export interface VerifyResponseOptions extends Binding, StatusOptions {
+export interface VerifyResponseOptions extends Binding, StatusOptions, HolderOptions {
   /** What `vc.request` returned, as the page posted it. */
   response: unknown;
   /** The server's own copy, never one that came with the response. */
@@ -48,13 +49,14 @@ export interface VerifyResponseOptions extends Binding, StatusOptions {
 }
 
 export interface VerifiedResponse {
-  /** By descriptor id. `holder` is the DID that presented it; an SD-JWT that is bound to a bare key has none. */
+  /** By descriptor id. `holder` is the DID that presented it; an SD-JWT that is bound to a bare key has none, nor has a subject that nothing binds. */
   credentials: Record<string, VerifiedCredential & { holder: string | undefined }>;
   /** The definition's preferences that were not met. */
   warnings: { reason: string; message: string; descriptorId: string | undefined }[];
 }
 
 const allowStatus = v.optional(v.array(v.picklist(['suspended', 'unknown'])));
+const allowUnboundSubject = v.optional(v.boolean());
 const trustedIssuers = v.union([texts, v.function(), v.literal('any')], 'must be a list, a function or "any"');
 const trustEntries = { trustedIssuers, allowStatus };
 
@@ -110,6 +112,7 @@ export class Verifier {
       ...binding,
       ...passedOn('response', 'presentationDefinition'),
       allowStatus,
+      allowUnboundSubject,
       trustedIssuers: v.union(
         [trustedIssuers, v.record(v.string(), texts)],
         'must be a list, lists by id, a function or "any"',
@@ -130,9 +133,9 @@ export class Verifier {
 
   /** One JWT presentation and each credential in it. With no definition, it may hold any credentials, or none. */
   async verifyPresentation(
-    options: Binding & TrustOptions & { presentation: string },
+    options: Binding & TrustOptions & HolderOptions & { presentation: string },
   ): Promise<Omit<Presentation, 'credentials'> & { credentials: VerifiedCredential[] }> {
-    checkOptions(options, { ...binding, ...trustEntries, presentation: text });
+    checkOptions(options, { ...binding, ...trustEntries, allowUnboundSubject, presentation: text });
     const { presentation, credentials } = await verifyPresentation(
       options.presentation,
       screening(options),

@@ -17,6 +17,8 @@ export interface DisclosureMap {
   leaves(): LeafClaim[];
   /** What must be sent to reveal these paths and all below them. A path that leads nowhere needs nothing. */
   neededFor(paths: readonly ClaimPath[]): number[];
+  /** Whether an array at or below this path may have elements that the token does not disclose. */
+  mayHideElements(path: ClaimPath): boolean;
 }
 
 function leavesOf(node: ClaimNode, path: ClaimPath, above: number[]): LeafClaim[] {
@@ -44,10 +46,17 @@ function neededFor(root: ClaimNode, paths: readonly ClaimPath[]): number[] {
   return [...new Set([...parents, ...[...targets].flatMap(disclosuresWithin)])].sort((one, other) => one - other);
 }
 
+const hasPartialArray = ({ isPartial, children }: ClaimNode): boolean =>
+  isPartial === true || [...(children?.values() ?? [])].some(hasPartialArray);
+
 export function mapDisclosures({ token }: Pick<Credential, 'token'>): DisclosureMap {
   const { issuerJwt, disclosures } = splitSdJwt(token);
   const root = unpack(decodeJwt(issuerJwt).claims, disclosures);
-  return { leaves: () => leavesOf(root, [], []), neededFor: (paths) => neededFor(root, paths) };
+  return {
+    leaves: () => leavesOf(root, [], []),
+    neededFor: (paths) => neededFor(root, paths),
+    mayHideElements: (path) => trailTo(root, path).slice(-1).some(hasPartialArray),
+  };
 }
 
 /**

@@ -11,6 +11,8 @@ export interface ClaimNode {
   disclosure?: number;
   /** By claim name or array index, as text. */
   children?: Map<string, ClaimNode>;
+  /** An array with digests that no disclosure answers: hidden elements, or decoys. */
+  isPartial?: boolean;
 }
 
 interface Walk {
@@ -92,6 +94,7 @@ function unpackValue(value: unknown, walk: Walk, depth: number): ClaimNode {
   return {
     value: elements.map((element) => element.value),
     children: new Map(elements.map((element, index) => [String(index), element])),
+    isPartial: elements.length < Object.keys(value).length,
   };
 }
 

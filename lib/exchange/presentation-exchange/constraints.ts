@@ -1,9 +1,10 @@
 import { Budget } from '../../common/budget.ts';
 import type { Credential, CredentialStatus } from '../../credentials/credential.ts';
+import { isHolderBound } from '../../credentials/holder.ts';
 import type { WithheldReason } from '../matching.ts';
 import type { Definition, Descriptor } from './definition.ts';
 import type { Directive } from './definition-schema.ts';
-import { type Field, type FieldMatch, matchField } from './field.ts';
+import { disclosuresOf, type Field, type FieldMatch, matchField } from './field.ts';
 import { acceptsCredential } from './formats.ts';
 import { hasSchema } from './schema-uris.ts';
 import { isInOtherSubject } from './subject-claims.ts';
@@ -32,7 +33,7 @@ export function matchFields(
   const matches: FieldMatch[] = [];
   for (const field of fields) {
     const match = matchField(field, credential, budget);
-    if (!match && (!field.json.optional || (!canHide && isPresent(field, credential, budget)))) return field;
+    if (!match && (!field.json.optional || isSent(field, credential, budget, canHide))) return field;
     // An optional value that may go only as a predicate stays hidden, where the format can hide it.
     const staysHidden = field.json.optional && field.json.predicate === 'required' && credential.format === 'dc+sd-jwt';
     if (match && !(staysHidden && !isPredicate(match))) matches.push(match);
@@ -40,8 +41,11 @@ export function matchFields(
   return matches;
 }
 
-function isPresent({ paths }: Field, credential: Credential, budget: Budget): boolean {
-  return paths.some((path) => path.find(credential, budget).length > 0);
+function isSent({ paths }: Field, credential: Credential, budget: Budget, canHide: boolean): boolean {
+  const present = paths.flatMap((path) => path.find(credential, budget));
+  if (!canHide || present.length === 0) return present.length > 0;
+  const { neededFor } = disclosuresOf(credential, budget);
+  return present.some(({ path }) => neededFor([path]).length === 0);
 }
 
 /** No format here can prove a statement about a value without showing it, unless the issuer signed that statement. */
@@ -65,12 +69,7 @@ export function shortfallsOf(descriptor: Descriptor, credential: Credential, mat
   demand('required', acceptsCredential(descriptor.formats, credential), 'formatNotAccepted');
   demand(descriptor.limitDisclosure, isSelective, 'cannotLimitDisclosure');
   for (const match of matches) demand(match.field.json.predicate, isPredicate(match), 'cannotProvePredicate');
-  const { holderKey, subject } = credential;
-  demand(
-    descriptor.isHolder,
-    holderKey !== undefined || (!isSelective && !!subject?.startsWith('did:')),
-    'notHolderBound',
-  );
+  demand(descriptor.isHolder, isHolderBound(credential), 'notHolderBound');
   // The verifier is given the holder's claims, so it must hear where a field was met by someone else's.
   const isMetByOther = matches.some(({ found }) => found.every(({ path }) => isInOtherSubject(credential, path)));
   demand('preferred', !isMetByOther, 'notHolderBound');

@@ -87,6 +87,7 @@ describe('a loosely written definition', () => {
   it('keeps its meaning', () => {
     expect(isOffered(loose(' $..age'))).toBe(true);
     expect(isOffered({ presentation_definition: loose('$..age') })).toBe(true);
+    expect(isOffered(loose('credentialSubject.age'))).toBe(true);
     expect(isOffered(loose('$..absent'))).toBe(false);
     expect(isOffered(loose('$..age', { limit_disclosure: true }))).toBe(false);
     expect(isOffered({ ...loose('$..age'), format: { ldp_vc: null } })).toBe(false);

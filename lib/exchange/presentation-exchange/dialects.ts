@@ -64,7 +64,8 @@ function filter(value: unknown): unknown {
   return { ...rest, type: 'string' };
 }
 
-const path: Rewrite = (value) => (typeof value === 'string' ? value.trim() : value);
+const path: Rewrite = (value) =>
+  typeof value === 'string' ? value.trim().replace(/^(?=[a-z_]\w*($|[.[]))/i, '$$.') : value;
 
 const field = members({ name: unlessEmpty, purpose: unlessEmpty, path: list(path), predicate: directive, filter });
 const relations = list(members({ field_id: list(), directive }));

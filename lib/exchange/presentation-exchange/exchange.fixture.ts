@@ -65,11 +65,11 @@ export function respond(json, credentials, options = {}) {
 }
 
 /** One credential for each descriptor, whether it matches or not. An SD-JWT discloses all, unless told what. */
-export function respondWith(json, credentials, disclose) {
+export function respondWith(json, credentials, disclosures = []) {
   const answers = credentials.map((credential, index) => ({
     queryId: json.input_descriptors[index].id,
     credential,
-    disclose: disclose ?? Object.keys(credential.document).map((name) => [name]),
+    disclose: disclosures[index] ?? Object.keys(credential.document).map((name) => [name]),
   }));
   return respond(json, [], { answers });
 }

@@ -3,6 +3,7 @@ import { malformed } from '../../common/errors.ts';
 import { asList, isJsonObject } from '../../common/json.ts';
 import { type CompiledSchema, compileSchema } from '../../common/json-schema.ts';
 import type { ClaimPath, Credential } from '../../credentials/credential.ts';
+import { type DisclosureMap, mapDisclosures } from '../../credentials/sd-jwt/disclose.ts';
 import type { Query } from '../matching.ts';
 import { anchorIssuer, type ClaimFinder, claimFinder } from './claim-finder.ts';
 import type { FieldJson } from './definition-schema.ts';
@@ -34,12 +35,30 @@ export function compileField(json: FieldJson, ofSubject: boolean, where: string,
   return { json, paths, filter };
 }
 
+export function disclosuresOf(credential: Credential, budget: Budget): DisclosureMap {
+  budget.spendOnText(credential.token.length);
+  return mapDisclosures(credential);
+}
+
+/** A list is not clear of what a filter rules out while its holder keeps elements of it back. */
+function mayHideExcluded(path: JsonPath, found: readonly Found[], credential: Credential, budget: Budget): boolean {
+  if (credential.format !== 'dc+sd-jwt') return false;
+  const takesEveryElement = !path.countsElements && path.filterDepth === undefined;
+  const places = found.flatMap(({ path: place, value }) => {
+    if (takesEveryElement && typeof place.at(-1) === 'number') return [place.slice(0, -1)];
+    return typeof value === 'object' ? [place] : [];
+  });
+  const distinct = [...new Map(places.map((place) => [JSON.stringify(place), place])).values()];
+  return distinct.length > 0 && distinct.some(disclosuresOf(credential, budget).mayHideElements);
+}
+
 /** What the first path that yields anything selects and the filter passes. */
 export function matchField(field: Field, credential: Credential, budget: Budget): FieldMatch | undefined {
   for (const path of field.paths) {
     budget.spend(1);
     const selected = path.find(credential, budget);
     const found = field.filter && selected.length > 0 ? passing(field.filter, selected, budget) : selected;
+    if (field.filter?.excludes && mayHideExcluded(path, found, credential, budget)) return undefined;
     if (found.length > 0) return { field, path, found };
   }
   return undefined;

@@ -1,4 +1,5 @@
 import { describe, expect, it } from 'vitest';
+import { Verifier } from '../../api/verifier.ts';
 import { makeContext } from '../../credentials/credentials.fixture.ts';
 import { defaultAnswers } from '../rules.ts';
 import { parseDefinition } from './definition.ts';
@@ -8,6 +9,7 @@ import {
   descriptor,
   field,
   holder,
+  issue,
   issueAs,
   issuer,
   issueSdJwt,
@@ -17,9 +19,9 @@ import {
 import { matchDefinition } from './match.ts';
 import { verifyPresentationResponse } from './verify.ts';
 
-const verify = async (json, credentials, disclose) =>
+const verify = async (json, credentials, disclosures) =>
   verifyPresentationResponse(
-    await respondWith(json, credentials, disclose),
+    await respondWith(json, credentials, disclosures),
     { presentationDefinition: json, ...binding, trustedIssuers: 'any' },
     makeContext({}, Date.now),
   );
@@ -95,6 +97,12 @@ describe('a list', () => {
     }
   });
 
+  it.each(['$.role', '$.role[*]'])('is not cleared at %s by keeping an element back', async (path) => {
+    const json = asking(path, { type: 'string', not: { const: 'banned' } });
+    const hiding = verify(json, [await issueSdJwt({ role: ['banned', 'member'] })], [[['role', 1]]]);
+    await expect(hiding).rejects.toMatchObject({ reason: 'wrongMapping' });
+  });
+
   it('does not pass a filter about text just by being no text', async () => {
     expect(await isAccepted(asking('$.type', { pattern: '^Admin$' }), await about({}))).toBe(false);
     expect(await isAccepted(asking('$.type', { pattern: '^Member$' }), await about({}))).toBe(true);
@@ -131,4 +139,23 @@ it.each([
   ]);
   const cards = [await issueAs('dc+sd-jwt', issuer, { sub, a: 1 }), await issueAs('dc+sd-jwt', second, { sub, b: 1 })];
   expect(await isAccepted(json, ...cards)).toBe(expected);
+});
+
+it('offers no SD-JWT whose optional claim fails its filter and cannot be hidden', async () => {
+  const json = definitionOf([descriptor('a', [field('$.age', { minimum: 18 }, { optional: true })])]);
+  expect(await isAccepted(json, await issueSdJwt({ age: 12 }, { disclosable: [] }))).toBe(false);
+});
+
+it('takes a subject that is no DID only where the site opts in, and names no holder for it', async () => {
+  const card = await issue({ adult: true }, { subject: 'mailto:ada@example.com' });
+  const ask = async (presentationDefinition, options) =>
+    new Verifier().verifyPresentationResponse({
+      response: await respondWith(presentationDefinition, [card]),
+      ...{ presentationDefinition, trustedIssuers: 'any', ...binding, ...options },
+    });
+  const optIn = { allowUnboundSubject: true };
+  await expect(ask(asking('$..adult'))).rejects.toMatchObject({ reason: 'wrongHolder' });
+  expect((await ask(asking('$..adult'), optIn)).credentials.a).toMatchObject({ holder: undefined });
+  const held = asking('$..adult', undefined, related('is_holder'));
+  await expect(ask(held, optIn)).rejects.toMatchObject({ reason: 'notHolderBound' });
 });

@@ -5,6 +5,7 @@ import { jsonObject, nonEmptyString, validate } from '../../common/validate.ts';
 import { assertBinding } from '../../credentials/challenge.ts';
 import type { Credential, CredentialStatus, VerificationContext } from '../../credentials/credential.ts';
 import { invalid } from '../../credentials/errors.ts';
+import { isHolderBound } from '../../credentials/holder.ts';
 import type { VerifyPresentationOptions } from '../../credentials/presentation.ts';
 import { allowsStatus } from './constraints.ts';
 import { type Definition, parseDefinition } from './definition.ts';
@@ -28,7 +29,7 @@ export interface VerifyResponseOptions extends VerifyPresentationOptions {
 
 export interface VerifiedCredential {
   issuer: string;
-  /** The DID that signed the presentation. Undefined for an SD-JWT that is bound to a bare key. */
+  /** The DID that signed the presentation. Undefined for an SD-JWT that is bound to a bare key, and for a subject that nothing binds. */
   holder: string | undefined;
   types: string[];
   /** `credentialSubject`, or all that an SD-JWT discloses. */
@@ -108,7 +109,7 @@ export async function verifyPresentationResponse(
     if (verified.has(descriptor.id)) continue;
     verified.set(descriptor.id, {
       issuer,
-      holder: entry?.holder,
+      holder: isHolderBound(credential) || credential.subject === undefined ? entry?.holder : undefined,
       types,
       claims: claimsOf(credential),
       status,
