@@ -26,6 +26,22 @@ export class Web5Error extends Error {
   }
 }
 
+/**
+ * A failure whose message may quote a fetched document. The wallet fetches with more reach than a page has, so a page
+ * is given `summary` alone.
+ */
+export class FetchedDocumentError extends Web5Error {
+  readonly summary: string;
+
+  constructor(summary: string, cause: Web5Error, reason = cause.reason) {
+    super(cause.code === 'invalidRequest' ? 'invalidCredential' : cause.code, `${summary}: ${cause.message}`, {
+      reason,
+      cause,
+    });
+    this.summary = summary;
+  }
+}
+
 /** Input that does not have the form that it must. */
 export function malformed(message: string, cause?: unknown): Web5Error {
   return new Web5Error('invalidRequest', message, { reason: 'malformed', ...(cause !== undefined && { cause }) });

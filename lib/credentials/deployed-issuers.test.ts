@@ -175,6 +175,13 @@ describe("the wallet's error quotes nothing of", () => {
     expect([error.message, error.cause]).toEqual([expect.not.stringContaining('hidden'), undefined]);
   });
 
+  it("what is served as an issuer's DID document", async () => {
+    const token = await issueWith({ issuer: 'did:web:intranet.example' }, {}, { kid: '#0' });
+    const files = { 'https://intranet.example/.well-known/did.json': { id: 'did:web:hidden.example' } };
+    await expect(verifyCredential(token, makeContext(files))).rejects.toThrow('hidden');
+    expect((await refusalOf(token, files)).message).toBe('"did:web:intranet.example" could not be resolved');
+  });
+
   it("an issuer's metadata", async () => {
     const iss = 'https://intranet.example';
     const files = { [`${iss}/.well-known/jwt-vc-issuer`]: { issuer: iss, jwks_uri: `${iss}/hidden` } };

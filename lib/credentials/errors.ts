@@ -1,23 +1,7 @@
-import { Web5Error } from '../common/errors.ts';
+import { FetchedDocumentError, Web5Error } from '../common/errors.ts';
 
 export function invalid(reason: string, message: string): Web5Error {
   return new Web5Error('invalidCredential', message, { reason });
-}
-
-/**
- * A failure whose message may quote a fetched document. The wallet fetches with more reach than a page has, so a page
- * is given `summary` alone.
- */
-export class FetchedDocumentError extends Web5Error {
-  readonly summary: string;
-
-  constructor(summary: string, cause: Web5Error, reason = cause.reason) {
-    super(cause.code === 'invalidRequest' ? 'invalidCredential' : cause.code, `${summary}: ${cause.message}`, {
-      reason,
-      cause,
-    });
-    this.summary = summary;
-  }
 }
 
 export function rethrowWithoutQuotes(error: unknown): never {

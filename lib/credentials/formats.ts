@@ -1,4 +1,4 @@
-import { quote, Web5Error } from '../common/errors.ts';
+import { FetchedDocumentError, quote, Web5Error } from '../common/errors.ts';
 import { describeBytes, LIMITS } from '../common/limits.ts';
 import type { Jwt } from '../crypto/jwt.ts';
 import {
@@ -12,7 +12,7 @@ import {
   reportUndecodable,
 } from './checks.ts';
 import type { Credential, CredentialStatus, VerificationContext } from './credential.ts';
-import { blameToken, FetchedDocumentError, invalid, rethrowWithoutQuotes } from './errors.ts';
+import { blameToken, invalid, rethrowWithoutQuotes } from './errors.ts';
 import type { FormatModule } from './format.ts';
 import { jwtCredential, statedDocument } from './jwt-credential.ts';
 import { checkSchemas } from './schema.ts';

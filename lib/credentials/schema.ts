@@ -1,10 +1,10 @@
-import { quote, Web5Error } from '../common/errors.ts';
+import { FetchedDocumentError, quote, Web5Error } from '../common/errors.ts';
 import { asList, isJsonObject, type JsonObject, parseJson } from '../common/json.ts';
 import { type CompiledSchema, compileSchema } from '../common/json-schema.ts';
 import { freshnessMs, responseText } from '../http/guarded-fetch.ts';
 import { NotChecked } from './checks.ts';
 import type { VerificationContext } from './credential.ts';
-import { FetchedDocumentError, invalid } from './errors.ts';
+import { invalid } from './errors.ts';
 import { FetchCache, type Fetched } from './fetch-cache.ts';
 import { verifyFetchedCredential } from './fetched-credential.ts';
 

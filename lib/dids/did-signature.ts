@@ -1,4 +1,4 @@
-import { quote, Web5Error } from '../common/errors.ts';
+import { FetchedDocumentError, quote, Web5Error } from '../common/errors.ts';
 import type { Jwk } from '../crypto/jwk.ts';
 import { type Jws, supportedAlgorithm, verifyJwsSignature } from '../crypto/jws.ts';
 import { type DidDocument, methodsFor, publicKeyOf, type Relationship, type VerificationMethod } from './document.ts';
@@ -30,9 +30,13 @@ function activeDocument(did: string, result: DidResolutionResult): DidDocument {
   }
   if (result.didDocument) return result.didDocument;
   const { error = 'notFound', problemDetails, retryable } = result.didResolutionMetadata;
-  const message = `${quote(did)} could not be resolved: ${problemDetails?.detail ?? error}`;
+  const [summary, detail] = [`${quote(did)} could not be resolved`, problemDetails?.detail ?? error];
+  const message = `${summary}: ${detail}`;
   const options = { reason: 'unresolvable' };
   if (retryable || error === 'internalError') throw new Web5Error('unavailable', message, options);
+  if (error === 'invalidDidDocument') {
+    throw new FetchedDocumentError(summary, new Web5Error('invalidCredential', detail, options));
+  }
   throw new Web5Error(error === 'methodNotSupported' ? 'unsupported' : 'invalidCredential', message, options);
 }
 

@@ -1,12 +1,12 @@
 import * as v from 'valibot';
-import { quote, Web5Error } from '../../common/errors.ts';
+import { FetchedDocumentError, quote, Web5Error } from '../../common/errors.ts';
 import { parseJsonObject } from '../../common/json.ts';
 import { LIMITS } from '../../common/limits.ts';
 import { validate } from '../../common/validate.ts';
 import { type Jwk, receivedJwkSchema } from '../../crypto/jwk.ts';
 import { freshnessMs, type Http, responseText } from '../../http/guarded-fetch.ts';
 import type { VerificationContext } from '../credential.ts';
-import { FetchedDocumentError, invalid } from '../errors.ts';
+import { invalid } from '../errors.ts';
 import { FetchCache, type Fetched } from '../fetch-cache.ts';
 import { malformedToken } from './serialization.ts';
 

@@ -82,6 +82,10 @@ describe("an issuer's key", () => {
     expect((await verifyFrom('CN=Registry')).issuerName).toBe('Registry');
   });
 
+  it.each(['P-384', 'P-521', 'RSA'])('comes from a certificate with a %s key', async (key) => {
+    expect((await verifyCredential(await issue(certified({ key })), trusting())).issuer).toBe(ISSUER);
+  });
+
   it('does not come from a borrowed chain', async () => {
     const token = await issue({ ...certified(), signer: certified().signer });
     await expect(verifyForKeeping(token, trusting())).rejects.toMatchObject({ reason: 'badSignature' });

@@ -1,4 +1,4 @@
-import { generateKeyPairSync, randomBytes, sign, X509Certificate } from 'node:crypto';
+import { constants, generateKeyPairSync, randomBytes, sign, X509Certificate } from 'node:crypto';
 import { AsnConvert, OctetString } from '@peculiar/asn1-schema';
 import * as asn1 from '@peculiar/asn1-x509';
 
@@ -10,6 +10,19 @@ const KEYS = {
   'P-256 with SHA-1': { make: ['ec', { namedCurve: 'P-256' }], hash: 'sha1', oid: '1.2.840.10045.4.1' },
   Ed25519: { make: ['ed25519'], hash: null, oid: '1.3.101.112' },
   RSA: { make: ['rsa', { modulusLength: 2048 }], hash: 'sha256', oid: '1.2.840.113549.1.1.11' },
+  'RSA-PSS': {
+    make: ['rsa', { modulusLength: 2048 }],
+    hash: 'sha256',
+    oid: '1.2.840.113549.1.1.10',
+    // SHA-256, MGF1 with SHA-256, and a salt of 32 bytes.
+    parameters: Uint8Array.from(
+      Buffer.from(
+        '3034a00f300d06096086480165030402010500a11c301a06092a864886f70d010108300d06096086480165030402010500a203020120',
+        'hex',
+      ),
+    ).buffer,
+    padding: { padding: constants.RSA_PKCS1_PSS_PADDING, saltLength: 32 },
+  },
   'RSA-1024': { make: ['rsa', { modulusLength: 1024 }], hash: 'sha256', oid: '1.2.840.113549.1.1.11' },
 };
 
@@ -31,7 +44,8 @@ export function makeCertificate(name, options = {}) {
   const { publicKey, privateKey } = generateKeyPairSync(...KEYS[key].make);
   const own = { name, key, privateKey, keyId: randomBytes(20) };
   const by = issuer ?? own;
-  const algorithm = new asn1.AlgorithmIdentifier({ algorithm: KEYS[by.key].oid });
+  const { oid, parameters, hash, padding } = KEYS[by.key];
+  const algorithm = new asn1.AlgorithmIdentifier({ algorithm: oid, parameters });
   const otherNames = [
     ...dnsNames.map((dNSName) => new asn1.GeneralName({ dNSName })),
     ...uris.map((uniformResourceIdentifier) => new asn1.GeneralName({ uniformResourceIdentifier })),
@@ -58,7 +72,7 @@ export function makeCertificate(name, options = {}) {
       ...extensions,
     ]),
   });
-  const signature = sign(KEYS[by.key].hash, Buffer.from(AsnConvert.serialize(tbsCertificate)), by.privateKey);
+  const signature = sign(hash, Buffer.from(AsnConvert.serialize(tbsCertificate)), { key: by.privateKey, ...padding });
   const signatureValue = new Uint8Array(signature).buffer;
   const der = Buffer.from(
     AsnConvert.serialize(new asn1.Certificate({ tbsCertificate, signatureAlgorithm: algorithm, signatureValue })),

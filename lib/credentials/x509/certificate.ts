@@ -32,7 +32,7 @@ export interface Certificate {
   /** The ids of extensions that restrict it in a way that is not checked here. */
   unknownConstraints: string[];
   publicKeyInfo: asn1.SubjectPublicKeyInfo;
-  signature: { algorithm: string; signed: Bytes; value: Bytes };
+  signature: { algorithm: string; parameters: ArrayBuffer | undefined; signed: Bytes; value: Bytes };
 }
 
 /** The signer's certificate first, then each one's issuer. */
@@ -122,6 +122,7 @@ function readCertificate(der: Uint8Array): Certificate {
     publicKeyInfo: body.subjectPublicKeyInfo,
     signature: {
       algorithm: signatureAlgorithm.algorithm,
+      parameters: signatureAlgorithm.parameters ?? undefined,
       signed: new Uint8Array(tbsCertificateRaw),
       value: new Uint8Array(signatureValue),
     },

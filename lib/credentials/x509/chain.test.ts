@@ -43,14 +43,17 @@ describe('checkChain', () => {
     });
   });
 
-  it.each(['P-384', 'P-384 with SHA-256', 'P-521', 'Ed25519', 'RSA'])('verifies a signature by %s', async (key) => {
-    const authority = makeCertificate('Root', { ca: true, key });
-    const { x5c } = makeCertificate('Leaf', { issuer: authority });
-    expect((await check(x5c, authority)).trusted).toBe(true);
-    const altered = Buffer.from(x5c[0], 'base64');
-    altered.write('Loaf', altered.indexOf('Leaf'));
-    await expect(check([altered.toString('base64'), x5c[1]], authority)).rejects.toThrow('was not issued by');
-  });
+  it.each(['P-384', 'P-384 with SHA-256', 'P-521', 'Ed25519', 'RSA', 'RSA-PSS'])(
+    'verifies a signature by %s',
+    async (key) => {
+      const authority = makeCertificate('Root', { ca: true, key });
+      const { x5c } = makeCertificate('Leaf', { issuer: authority });
+      expect((await check(x5c, authority)).trusted).toBe(true);
+      const altered = Buffer.from(x5c[0], 'base64');
+      altered.write('Loaf', altered.indexOf('Leaf'));
+      await expect(check([altered.toString('base64'), x5c[1]], authority)).rejects.toThrow('was not issued by');
+    },
+  );
 
   it('tells a sound chain that ends elsewhere, even at a root of the same name', async () => {
     const namesake = makeCertificate('Root', { ca: true });

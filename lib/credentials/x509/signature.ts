@@ -26,7 +26,13 @@ const CURVES = new Map([
   ['06052b81040023', { namedCurve: 'P-521', Signature: p521.Signature }],
 ]);
 
-const SIGNATURE_ALGORITHMS = new Map<string, { name: string; hash?: string }>([
+interface SignatureScheme {
+  name: string;
+  hash?: string;
+  saltLength?: number;
+}
+
+const SIGNATURE_ALGORITHMS = new Map<string, SignatureScheme>([
   ['1.2.840.10045.4.3.2', { name: 'ECDSA', hash: 'SHA-256' }],
   ['1.2.840.10045.4.3.3', { name: 'ECDSA', hash: 'SHA-384' }],
   ['1.2.840.10045.4.3.4', { name: 'ECDSA', hash: 'SHA-512' }],
@@ -36,18 +42,41 @@ const SIGNATURE_ALGORITHMS = new Map<string, { name: string; hash?: string }>([
   ['1.3.101.112', { name: 'Ed25519' }],
 ]);
 
+const RSA_PSS = '1.2.840.113549.1.1.10';
+
+/** By the DER of the hash's object identifier, with a salt as long as the hash, which RFC 4055 recommends. */
+const PSS_SCHEMES = new Map<string, SignatureScheme>([
+  ['0609608648016503040201', { name: 'RSA-PSS', hash: 'SHA-256', saltLength: 32 }],
+  ['0609608648016503040202', { name: 'RSA-PSS', hash: 'SHA-384', saltLength: 48 }],
+  ['0609608648016503040203', { name: 'RSA-PSS', hash: 'SHA-512', saltLength: 64 }],
+]);
+
+function schemeOf({
+  algorithm,
+  parameters = new ArrayBuffer(0),
+}: Certificate['signature']): SignatureScheme | undefined {
+  if (algorithm !== RSA_PSS) return SIGNATURE_ALGORITHMS.get(algorithm);
+  // The hash's identifier comes first, inside three headers of two bytes each.
+  return PSS_SCHEMES.get(hex.encode(new Uint8Array(parameters).subarray(6, 17)));
+}
+
 function curveOf({ publicKeyInfo }: Certificate): ReturnType<typeof CURVES.get> {
   return CURVES.get(hex.encode(new Uint8Array(publicKeyInfo.algorithm.parameters ?? new ArrayBuffer(0))));
 }
 
-async function importKey(certificate: Certificate, hash = 'SHA-256'): Promise<CryptoKey> {
+async function importKey(certificate: Certificate, scheme?: SignatureScheme): Promise<CryptoKey> {
   const what = `The key of the certificate ${quote(certificate.name)}`;
   const name = KEY_ALGORITHMS.get(certificate.publicKeyInfo.algorithm.algorithm);
   const curve = curveOf(certificate);
   if (!name || (name === 'ECDSA' && !curve)) throw new Web5Error('unsupported', `${what} is of an unsupported type`);
   let key: CryptoKey;
   try {
-    const algorithm = { name, hash, namedCurve: curve?.namedCurve };
+    const isPss = name === RSA && scheme?.name === 'RSA-PSS';
+    const algorithm = {
+      name: isPss ? scheme.name : name,
+      hash: scheme?.hash ?? 'SHA-256',
+      namedCurve: curve?.namedCurve,
+    };
     key = await crypto.subtle.importKey('spki', AsnConvert.serialize(certificate.publicKeyInfo), algorithm, true, [
       'verify',
     ]);
@@ -66,12 +95,12 @@ export async function certifiedKey(certificate: Certificate): Promise<Jwk> {
 }
 
 export async function isSignedBy({ signature, name }: Certificate, issuer: Certificate): Promise<boolean> {
-  const algorithm = SIGNATURE_ALGORITHMS.get(signature.algorithm);
+  const algorithm = schemeOf(signature);
   if (!algorithm) {
     const message = `The certificate ${quote(name)} is signed with ${quote(signature.algorithm)}, which is not supported`;
     throw new Web5Error('unsupported', message);
   }
-  const key = await importKey(issuer, algorithm.hash);
+  const key = await importKey(issuer, algorithm);
   if (key.algorithm.name !== algorithm.name) return false;
   if (algorithm.name === 'Ed25519') return verify(await certifiedKey(issuer), signature.signed, signature.value);
   let value: Uint8Array;
