@@ -3,6 +3,7 @@ import { Web5Error } from '../../lib/common/errors.ts';
 import type { WalletStatus } from '../../lib/wallet/setup.ts';
 import { useQuery } from '../data/use-query.ts';
 import { Loading } from '../kit/loading.tsx';
+import { Migrating } from './migrating.tsx';
 import { Onboarding } from './onboarding.tsx';
 import { StorageFault } from './storage-fault.tsx';
 import { Unlock } from './unlock.tsx';
@@ -18,6 +19,8 @@ interface GateProps {
 /** Draws its children only while the wallet is unlocked, so that locking drops all that they had loaded. */
 export function Gate({ frame, instead, children }: GateProps): ReactNode {
   const { data: status, error, reload } = useQuery('vault.status', {}, ['vault']);
+  const migrated = useQuery('vault.migration', {}, ['migration']).data;
+  if (typeof migrated === 'number') return frame(<Migrating share={migrated} />);
   if (error) return frame(<StorageFault error={error} onRetry={reload} />);
   if (instead && status && status.state !== 'unlocked') return frame(instead(status));
   switch (status?.state) {

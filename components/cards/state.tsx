@@ -12,6 +12,7 @@ const LOOKS: Record<CredentialState, { tone: Tone; icon: LucideIcon }> = {
   suspended: { tone: 'warning', icon: CirclePause },
   revoked: { tone: 'danger', icon: Ban },
   unknown: { tone: 'warning', icon: CircleHelp },
+  unreadable: { tone: 'warning', icon: CircleHelp },
 };
 
 export function StateBadge({ state }: { state: CredentialState }): ReactNode {

@@ -22,7 +22,7 @@ import { StatusDetails } from './check-status.tsx';
 import { DeleteCredential } from './delete-credential.tsx';
 import { ExportOne } from './export.tsx';
 
-const FORMAT_NAMES: Record<CredentialDetails['format'], string> = {
+const FORMAT_NAMES: Record<NonNullable<CredentialDetails['format']>, string> = {
   jwt_vc: 'W3C VC 1.1 (JWT)',
   'vc+jwt': 'W3C VC 2.0 (JWT)',
   'dc+sd-jwt': 'SD-JWT VC',
@@ -51,9 +51,9 @@ function About({ credential }: { credential: CredentialDetails }): ReactNode {
               <Origin origin={origin} />
             </Fact>
           )}
-          <Fact name={t('credentials.format')}>{FORMAT_NAMES[format]}</Fact>
+          {format && <Fact name={t('credentials.format')}>{FORMAT_NAMES[format]}</Fact>}
         </Facts>
-        <RawJson value={payload} />
+        {format && <RawJson value={payload} />}
       </div>
     </Panel>
   );
@@ -67,9 +67,11 @@ function Details({ credential }: { credential: CredentialDetails }): ReactNode {
         <StateNotice state={credential.state} />
       </div>
       <div className="stack">
-        <Panel title={t('credentials.says')}>
-          <CredentialContents claims={credential.claims} />
-        </Panel>
+        {credential.state !== 'unreadable' && (
+          <Panel title={t('credentials.says')}>
+            <CredentialContents claims={credential.claims} />
+          </Panel>
+        )}
         <About credential={credential} />
       </div>
     </div>

@@ -1,5 +1,6 @@
 import type { Change, Entry } from './collection.ts';
-import type { SealedRecord, Transaction, WriteTransaction } from './database.ts';
+import { type SealedRecord, type Transaction, type WriteTransaction, wholeStore } from './database.ts';
+import { type RowChange, rowFor, writeIndex } from './indexes.ts';
 import type { RecordCipher } from './record-cipher.ts';
 
 interface Place {
@@ -11,19 +12,51 @@ interface Place {
   entry: Entry<unknown> | undefined;
 }
 
+export interface Applied {
+  places: Place[];
+  /** By the store of each index. */
+  rows: Map<string, RowChange[]>;
+}
+
 export async function readLastPosition(transaction: Transaction | WriteTransaction): Promise<number> {
   return Number(await transaction.objectStore('meta').get('position')) || 0;
 }
 
+async function updateIndexes(
+  transaction: WriteTransaction,
+  cipher: RecordCipher,
+  changes: readonly Change[],
+  changed: readonly Place[],
+): Promise<Applied['rows']> {
+  const rows: Applied['rows'] = new Map();
+  for (const [store, indexes] of new Map(changes.map(({ store, indexes }) => [store, indexes]))) {
+    const places = changed.filter((place) => place.store === store);
+    if (places.length === 0) continue;
+    const isFirst = async (): Promise<boolean> =>
+      (await transaction.objectStore('records').count(wholeStore(store))) ===
+      places.filter(({ entry }) => entry).length;
+    for (const index of indexes) {
+      const some = places.map(({ name, entry, existing }) => ({
+        name,
+        entry: entry && rowFor(index, entry),
+        formerPosition: existing?.position,
+      }));
+      await writeIndex(transaction, cipher, index, some, isFirst);
+      rows.set(index.store, some);
+    }
+  }
+  return rows;
+}
+
 /**
- * Applies changes in order, inside the caller's transaction, and gives the places that they changed. The reads go out
- * together and so do the writes: a restore has tens of thousands.
+ * Applies changes in order, inside the caller's transaction, and gives what they changed. The reads go out together
+ * and so do the writes: a restore has tens of thousands.
  */
 export async function applyChanges(
   transaction: WriteTransaction,
   cipher: RecordCipher,
   changes: readonly Change[],
-): Promise<Place[]> {
+): Promise<Applied> {
   const records = transaction.objectStore('records');
   let lastPosition = await readLastPosition(transaction);
   const steps = await Promise.all(
@@ -49,5 +82,5 @@ export async function applyChanges(
     }),
   );
   await transaction.objectStore('meta').put(lastPosition, 'position');
-  return changed;
+  return { places: changed, rows: await updateIndexes(transaction, cipher, changes, changed) };
 }

@@ -5,11 +5,13 @@ import { isJsonObject } from '../common/json.ts';
 import { vaultError } from './errors.ts';
 import { keySlotSchema } from './key-slots.ts';
 
-export const FORMAT_VERSION = 1;
+/** Of what is stored, as the header gives it. The database's own version counts its object stores. */
+export const FORMAT_VERSION = 2;
+const DATABASE_VERSION = 1;
 const DATABASE_NAME = 'lanyard';
 
 const headerSchema = v.object({
-  version: v.literal(FORMAT_VERSION),
+  version: v.picklist([1, FORMAT_VERSION]),
   /** Derived from the vault key, to tell whether a key in hand is still the vault's. */
   keyId: v.string(),
   // One damaged slot must not bar the other ways in.
@@ -32,7 +34,7 @@ export interface SealedRecord {
 }
 
 interface Schema extends DBSchema {
-  meta: { key: 'header' | 'position' | 'settings'; value: unknown };
+  meta: { key: 'header' | 'position' | 'settings' | 'disconnects'; value: unknown };
   records: { key: [store: string, id: string]; value: SealedRecord; indexes: { order: [string, number] } };
   /** Unreadable records that a write would have replaced. */
   damaged: { key: number; value: SealedRecord };
@@ -45,6 +47,8 @@ export type WriteTransaction = Transaction<'readwrite'>;
 
 /** Work on what is not a record, to be done in the same transaction as a change of records. */
 export type Alongside = (transaction: WriteTransaction) => Promise<unknown>;
+
+export const wholeStore = (store: string): IDBKeyRange => IDBKeyRange.bound([store], [store, []]);
 
 function explain(error: unknown): unknown {
   if (!(error instanceof DOMException)) return error;
@@ -105,7 +109,7 @@ export class Database {
     const forget = (): void => {
       this.#connection = undefined;
     };
-    const connection = await openDB<Schema>(DATABASE_NAME, FORMAT_VERSION, {
+    const connection = await openDB<Schema>(DATABASE_NAME, DATABASE_VERSION, {
       upgrade(database) {
         database.createObjectStore('meta');
         database.createObjectStore('damaged', { autoIncrement: true });

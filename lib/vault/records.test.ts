@@ -1,7 +1,8 @@
 import * as v from 'valibot';
-import { expect, test } from 'vitest';
+import { expect, test, vi } from 'vitest';
 import { defineCollection, put, remove } from './collection.ts';
 import { Database } from './database.ts';
+import { RecordCipher } from './record-cipher.ts';
 import { memorySession, resetIndexedDb } from './vault.fixture.ts';
 import { Vault } from './vault.ts';
 
@@ -29,4 +30,27 @@ test('a count follows each change, also one that was under way when it was asked
   expect(await records.count(notes)).toBe(3);
   await records.commit([remove(notes, 'one')]);
   expect(await Promise.all([0, 2].map((position) => records.countSince(notes, position)))).toEqual([2, 1]);
+});
+
+test('two commits while a store is being loaded leave the cache as the disk', async () => {
+  const records = await recordsOf(['one']);
+  let finishLoading = () => {};
+  const held = new Promise((resolve) => {
+    finishLoading = resolve;
+  });
+  const { openMany } = RecordCipher.prototype;
+  vi.spyOn(RecordCipher.prototype, 'openMany').mockImplementationOnce(async function (sealed) {
+    await held;
+    return openMany.call(this, sealed);
+  });
+  const loading = records.all(notes);
+  const commits = [
+    records.commit(['a', 'b', 'c', 'one'].map((name) => put(notes, name, 'earlier'))),
+    records.commit([put(notes, 'one', 'later'), remove(notes, 'c')]),
+  ];
+  await records.get(notes, 'one');
+  finishLoading();
+  await Promise.all([loading, ...commits]);
+  const cached = (await records.all(notes)).map(({ name, value }) => `${name} ${value}`);
+  expect(cached).toEqual(['b earlier', 'a earlier', 'one later']);
 });

@@ -1,5 +1,5 @@
 import { applyChanges, readLastPosition } from './apply-changes.ts';
-import type { Change, Collection, Entry } from './collection.ts';
+import type { Change, Collection, Entry, Index } from './collection.ts';
 import {
   type Alongside,
   type Database,
@@ -7,8 +7,10 @@ import {
   type SealedRecord,
   type Transaction,
   type WriteTransaction,
+  wholeStore,
 } from './database.ts';
 import { vaultError } from './errors.ts';
+import { openIndex, type RowChange, rebuildIndexes, rowFor } from './indexes.ts';
 import type { RecordCipher } from './record-cipher.ts';
 
 export interface Page<Item> {
@@ -34,7 +36,11 @@ export interface Snapshot {
   lastPosition: number;
 }
 
-const wholeStore = (store: string): IDBKeyRange => IDBKeyRange.bound([store], [store, []]);
+type ByName = Map<string, Entry<unknown>>;
+
+const byName = (entries: Entry<unknown>[]): ByName => new Map(entries.map((entry) => [entry.name, entry]));
+const newestFirst = (entries: ByName): Entry<unknown>[] =>
+  [...entries.values()].sort((one, other) => other.position - one.position);
 
 /** Ids are hashes in base64url, so these cut a store into even parts. */
 const CUTS = [...'37BFJNRVZcgkosw'];
@@ -65,7 +71,7 @@ export class Records {
   readonly #database: Database;
   readonly #cipher: RecordCipher;
   readonly #onChange: (store: string) => void;
-  readonly #loaded = new Map<string, Promise<Map<string, Entry<unknown>>>>();
+  readonly #loaded = new Map<string, Promise<ByName>>();
   /** IndexedDB counts by walking, and a list asks with each page. */
   readonly #counts = new Map<string, Promise<number>>();
   readonly #damaged = new Set<string>();
@@ -90,6 +96,14 @@ export class Records {
     return entry?.value as Value | undefined;
   }
 
+  /** In the order of `names`, without those that are absent or damaged. */
+  async getMany<Value>({ store }: Collection<Value>, names: readonly string[]): Promise<Entry<Value>[]> {
+    const found = await this.#read((transaction) =>
+      Promise.all(names.map((name) => transaction.objectStore('records').get([store, this.#cipher.idOf(store, name)]))),
+    );
+    return (await this.#openMany(found.filter((record) => record !== undefined))) as Entry<Value>[];
+  }
+
   count({ store }: Collection<unknown>): Promise<number> {
     return remember(this.#counts, store, () =>
       this.#read((transaction) => transaction.objectStore('records').count(wholeStore(store))),
@@ -106,8 +120,23 @@ export class Records {
 
   /** Newest first. A collection read whole stays in memory until the vault locks. */
   async all<Value>({ store }: Collection<Value>): Promise<Entry<Value>[]> {
-    const loaded = await remember(this.#loaded, store, () => this.#load(store));
-    return [...loaded.values()].sort((one, other) => other.position - one.position) as Entry<Value>[];
+    return newestFirst(await remember(this.#loaded, store, () => this.#load(store))) as Entry<Value>[];
+  }
+
+  /** The rows of one of a collection's indexes, newest first. They stay in memory until the vault locks. */
+  async rows<Value, Row>(collection: Collection<Value>, index: Index<Value, Row>): Promise<Entry<Row>[]> {
+    return newestFirst(
+      await remember(this.#loaded, index.store, () => this.#loadIndex(collection, index)),
+    ) as Entry<Row>[];
+  }
+
+  /** Makes a collection's indexes anew, as a part of the caller's transaction. */
+  reindex(
+    transaction: WriteTransaction,
+    collection: Collection<unknown>,
+    onProgress?: (share: number) => void,
+  ): Promise<void> {
+    return rebuildIndexes(transaction, this.#cipher, collection, onProgress);
   }
 
   /** Newest first. Adding and removing other records between pages neither drops nor repeats one. */
@@ -143,19 +172,22 @@ export class Records {
 
   /** All or nothing. */
   async commit(changes: readonly Change[], alongside?: Alongside): Promise<void> {
-    const written = await this.#database.write(async (transaction) => {
+    const { places, rows } = await this.#database.write(async (transaction) => {
       await this.#assertCurrent(transaction);
       await alongside?.(transaction);
       return applyChanges(transaction, this.#cipher, changes);
     });
-    for (const { store } of written) this.#counts.delete(store);
-    for (const { store, name, entry } of written) {
-      const loaded = await this.#loaded.get(store)?.catch(() => undefined);
-      if (entry) loaded?.set(name, entry);
-      else loaded?.delete(name);
+    const stores = new Set(places.map(({ store }) => store));
+    for (const store of stores) {
+      this.#counts.delete(store);
+      this.#updateCache(
+        store,
+        places.filter((place) => place.store === store),
+      );
     }
-    for (const store of new Set(written.map((change) => change.store))) this.#onChange(store);
-    if (written.filter(({ id }) => this.#damaged.delete(id)).length > 0) this.#onChange('vault');
+    for (const [store, changed] of rows) this.#updateCache(store, changed);
+    for (const store of stores) this.#onChange(store);
+    if (places.filter(({ id }) => this.#damaged.delete(id)).length > 0) this.#onChange('vault');
   }
 
   /** Work that is still under way fails from here on. */
@@ -166,13 +198,42 @@ export class Records {
   }
 
   /** In parts, so that one is being opened while the browser reads the next. */
-  async #load(store: string): Promise<Map<string, Entry<unknown>>> {
+  async #load(store: string): Promise<ByName> {
     const parts = await this.#read((transaction) =>
       Promise.all(
         partsOf(store).map(async (part) => this.#openMany(await transaction.objectStore('records').getAll(part))),
       ),
     );
-    return new Map(parts.flat().map((entry) => [entry.name, entry]));
+    return byName(parts.flat());
+  }
+
+  async #loadIndex(collection: Collection<unknown>, index: Index<unknown>): Promise<ByName> {
+    const read = async (): Promise<Entry<unknown>[] | undefined> => {
+      const sealed = await this.#read((transaction) =>
+        transaction.objectStore('records').getAll(wholeStore(index.store)),
+      );
+      return openIndex(this.#cipher, index, sealed);
+    };
+    const stored = await read();
+    if (stored) return byName(stored);
+    // Where the disk takes no more, the records themselves still answer.
+    await this.commit([], (transaction) => this.reindex(transaction, collection)).catch(() => undefined);
+    return byName((await read()) ?? (await this.all(collection)).map((entry) => rowFor(index, entry)));
+  }
+
+  /** Behind a load that is under way, and behind earlier commits: whoever asks from now on gets the changes. */
+  #updateCache(store: string, changes: readonly RowChange[]): void {
+    const loading = this.#loaded.get(store);
+    if (!loading) return;
+    this.#loaded.delete(store);
+    remember(this.#loaded, store, async () => {
+      const loaded = await loading;
+      for (const { name, entry } of changes) {
+        if (entry) loaded.set(name, entry);
+        else loaded.delete(name);
+      }
+      return loaded;
+    });
   }
 
   async #openMany(records: SealedRecord[]): Promise<Entry<unknown>[]> {

@@ -2,6 +2,7 @@ import { fromBase64Url, toBase64Url } from '../common/bytes.ts';
 import type { Clock } from '../common/clock.ts';
 import { Serial } from '../common/serial.ts';
 import type { Database } from './database.ts';
+import type { MigrationPlanner } from './migration.ts';
 import { RecordCipher } from './record-cipher.ts';
 import { Records } from './records.ts';
 import { readSession, type SessionStore } from './session-store.ts';
@@ -11,6 +12,7 @@ export interface VaultOptions {
   session: SessionStore;
   now: Clock;
   autoLockMs(): Promise<number>;
+  planMigration?: MigrationPlanner;
   /** Called with `vault` when it locks or unlocks, and with a store's name when its records change. */
   onChange(topic: string): void;
 }

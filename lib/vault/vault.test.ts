@@ -127,7 +127,7 @@ describe('records', () => {
 
 describe('what cannot be read', () => {
   it.each([
-    ['newerFormat', (database) => database.put('meta', { version: 2 }, 'header')],
+    ['newerFormat', (database) => database.put('meta', { version: 3 }, 'header')],
     ['vaultDamaged', (database) => database.put('meta', { version: 1, slots: 'x' }, 'header')],
     ['vaultDamaged', (database) => database.delete('meta', 'header')],
   ])('is refused as %s and left untouched', async (reason, tamper) => {

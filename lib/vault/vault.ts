@@ -6,6 +6,7 @@ import type { Change } from './collection.ts';
 import { type Alongside, type Database, FORMAT_VERSION, readHeader, type VaultHeader } from './database.ts';
 import { vaultError } from './errors.ts';
 import { createSlot, type KeySlot, openSlots, type Secret } from './key-slots.ts';
+import { Migration } from './migration.ts';
 import { RecordCipher } from './record-cipher.ts';
 import type { Records } from './records.ts';
 import { KEY_BYTES } from './sealing.ts';
@@ -33,11 +34,15 @@ export class Vault {
   readonly #lock: VaultLock;
   /** Stretching a password takes long enough for another change of the header to come between. */
   readonly #turns = new Serial();
+  readonly migration: Migration;
+  /** As the header was when it was last read. */
+  #version = FORMAT_VERSION;
 
   constructor(options: VaultOptions) {
     this.#options = options;
     this.#database = options.database;
     this.#lock = new VaultLock(options);
+    this.migration = new Migration(options.planMigration, options.onChange);
   }
 
   /** It throws where the storage fails, is damaged or is of a newer format: none of those is `new`. */
@@ -49,9 +54,12 @@ export class Vault {
     return settled === 'stale' ? 'locked' : settled;
   }
 
+  /** Every way to the records leads through here, so nothing reads a vault before it is migrated. */
   async recordsIfUnlocked(): Promise<Records | undefined> {
     if (!(await this.#lock.current()) || (await this.state()) !== 'unlocked') return undefined;
-    return (await this.#lock.current())?.records;
+    const records = (await this.#lock.current())?.records;
+    if (records && this.#version < FORMAT_VERSION) await this.migration.run(records);
+    return records;
   }
 
   async records(): Promise<Records> {
@@ -139,6 +147,8 @@ export class Vault {
       const old = new RecordCipher(await this.#keyFor(proof));
       const { key, cipher, header } = await newKey(secrets);
       await this.#database.write(async (transaction) => {
+        // A reset of the password can come before the migration.
+        const { version } = (await readHeader(transaction)) ?? header;
         const records = transaction.objectStore('records');
         const resealing = (await records.getAll()).map(async (record) => {
           const entry = old.open(record);
@@ -146,7 +156,7 @@ export class Vault {
           await Promise.all([records.put(cipher.seal(record.store, entry)), records.delete([record.store, record.id])]);
         });
         await Promise.all(resealing);
-        await transaction.objectStore('meta').put(header, 'header');
+        await transaction.objectStore('meta').put({ ...header, version }, 'header');
       });
       await this.#lock.hold(key);
     });
@@ -164,6 +174,7 @@ export class Vault {
   async #state(): Promise<VaultState | 'stale'> {
     const [header, unlocked] = await Promise.all([this.#database.read(readHeader), this.#lock.current()]);
     if (!header) return 'new';
+    this.#version = header.version;
     if (!unlocked) return 'locked';
     return unlocked.keyId === header.keyId ? 'unlocked' : 'stale';
   }

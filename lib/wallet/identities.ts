@@ -29,7 +29,7 @@ const identitySchema = v.object({
   createdAt: v.number(),
   label: v.optional(v.string()),
   derivedFor: v.optional(v.object({ origin: v.string(), counter: v.number() })),
-  /** Made for one credential, and never offered to a site for signing in. */
+  /** Version 1 made it for one credential. It is never offered to a site for signing in. */
   singleUse: v.optional(v.boolean()),
   deactivated: v.optional(v.boolean()),
   registration: v.optional(registrationSchema),

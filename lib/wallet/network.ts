@@ -30,9 +30,17 @@ export class Network {
   readonly #fetch: typeof fetch;
   readonly #now: Clock;
   readonly #sequenceNumbers: SequenceNumbers;
+  readonly #certificates: () => Promise<readonly string[]>;
   #byAsker = new BoundedCache<{ settings: Settings; access: NetworkAccess }>(MAX_ASKERS);
 
-  constructor(settings: SettingsStore, fetcher: typeof fetch, now: Clock, sequenceNumbers: SequenceNumbers) {
+  constructor(
+    settings: SettingsStore,
+    fetcher: typeof fetch,
+    now: Clock,
+    sequenceNumbers: SequenceNumbers,
+    certificates: () => Promise<readonly string[]>,
+  ) {
+    this.#certificates = certificates;
     this.#settings = settings;
     this.#fetch = fetcher;
     this.#now = now;
@@ -55,9 +63,14 @@ export class Network {
   }
 
   async #access(asker: string, allowLoopback: boolean, fetchesPerMinute: number): Promise<NetworkAccess> {
-    const settings = await this.#settings.get();
+    const [settings, trustedCertificates] = await Promise.all([this.#settings.get(), this.#certificates()]);
     const known = this.#byAsker.get(asker);
-    if (known?.settings === settings) return known.access;
+    if (known?.settings === settings) {
+      // Its caches and its rations outlast a change of trust.
+      if (known.access.trustedCertificates !== trustedCertificates)
+        known.access = { ...known.access, trustedCertificates };
+      return known.access;
+    }
 
     const now = this.#now;
     const addresses = {
@@ -84,7 +97,7 @@ export class Network {
     const access = {
       ...context,
       resolver: new DidResolver(context),
-      trustedCertificates: settings.trustedCertificates,
+      trustedCertificates,
       countResolution: perMinute(LIMITS.resolutionsPerMinute, 'network resolutions', now),
     };
     this.#byAsker.set(asker, { settings, access });

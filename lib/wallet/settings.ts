@@ -21,8 +21,6 @@ export const settingsSchema = v.object({
   pkarrRelays: v.nullable(v.pipe(v.array(server), v.minLength(1), v.maxLength(10))),
   ionNode: v.nullable(server),
   universalResolver: v.nullable(server),
-  /** PEM. */
-  trustedCertificates: v.array(v.string()),
 });
 
 export type Settings = v.InferOutput<typeof settingsSchema>;
@@ -34,7 +32,6 @@ export const DEFAULT_SETTINGS: Settings = {
   pkarrRelays: null,
   ionNode: null,
   universalResolver: null,
-  trustedCertificates: [],
 };
 
 /** A setting that is absent or unreadable falls back alone. */
@@ -44,19 +41,18 @@ export function withDefaults(stored: unknown): Settings {
   return { ...DEFAULT_SETTINGS, ...Object.fromEntries(readable.map(([name]) => [name, saved[name]])) };
 }
 
-export type SettingName = keyof Settings;
-
-export function differingSettings(one: Settings, other: Settings): SettingName[] {
-  return v.keyof(settingsSchema).options.filter((name) => JSON.stringify(one[name]) !== JSON.stringify(other[name]));
-}
-
 type SettingsEdit = (current: Settings) => Partial<Settings>;
 
 export function editSettings(edit: SettingsEdit): Alongside {
   return async (transaction) => {
     const meta = transaction.objectStore('meta');
-    const current = withDefaults(await meta.get('settings'));
-    await meta.put(withDefaults({ ...current, ...edit(current) }), 'settings');
+    const stored = await meta.get('settings');
+    const current = withDefaults(stored);
+    // A vault that is not migrated yet has its trusted certificates here.
+    await meta.put(
+      { ...(isJsonObject(stored) && stored), ...withDefaults({ ...current, ...edit(current) }) },
+      'settings',
+    );
   };
 }
 

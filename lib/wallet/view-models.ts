@@ -24,8 +24,8 @@ export interface IssuerView {
   unlistedCertificate?: boolean | undefined;
 }
 
-/** `unknown`: its status could not be checked, which is never shown as valid. */
-export type CredentialState = 'valid' | 'expired' | 'notYetValid' | 'suspended' | 'revoked' | 'unknown';
+/** `unknown`: its status could not be checked, which is never shown as valid. `unreadable`: it cannot be decoded. */
+export type CredentialState = 'valid' | 'expired' | 'notYetValid' | 'suspended' | 'revoked' | 'unknown' | 'unreadable';
 
 /** How the issuer dresses the card. The logo is a `data:` URL. */
 export interface CardDisplay {
@@ -47,7 +47,8 @@ export interface ClaimView {
 
 export interface CredentialSummary {
   id: string;
-  format: CredentialFormat;
+  /** None where it is unreadable. */
+  format?: CredentialFormat | undefined;
   types: string[];
   issuer: IssuerView;
   state: CredentialState;

@@ -4,7 +4,9 @@ import type { SessionStore } from '../vault/session-store.ts';
 import { Vault } from '../vault/vault.ts';
 import { sequenceNumbersOf } from './identity/sequence-numbers.ts';
 import { Network } from './network.ts';
+import { planMigration } from './recovery/version-1.ts';
 import { SettingsStore } from './settings.ts';
+import { certificates, trustedCertificatesOf } from './trusted-certificates.ts';
 
 /** Keeps the browser from stopping the background until the work has ended. */
 export type KeepAlive = <Result>(work: Promise<Result>) => Promise<Result>;
@@ -38,12 +40,34 @@ export function openWallet({ session, fetch, now, keepAlive = (work) => work }: 
   const database = new Database();
   const settings = new SettingsStore(database, () => announce('settings'));
   const autoLockMs = async (): Promise<number> => (await settings.get()).autoLockMinutes * 60_000;
-  const vault = new Vault({ database, session, now, autoLockMs, onChange: announce });
+  const vault = new Vault({
+    database,
+    session,
+    now,
+    autoLockMs,
+    onChange: announce,
+    planMigration: (records) => planMigration(database, records),
+  });
+  let trusted: Promise<string[]> | undefined;
+  listeners.push((topic) => {
+    if (topic === 'vault' || topic === certificates.store) trusted = undefined;
+  });
+  /** While the vault is locked or cannot be read, no certificate is trusted. */
+  const readTrusted = (): Promise<string[]> => {
+    trusted ??= vault
+      .recordsIfUnlocked()
+      .then(trustedCertificatesOf)
+      .catch(() => {
+        trusted = undefined;
+        return [];
+      });
+    return trusted;
+  };
   return {
     vault,
     database,
     settings,
-    network: new Network(settings, fetch, now, sequenceNumbersOf(vault, session)),
+    network: new Network(settings, fetch, now, sequenceNumbersOf(vault, session), readTrusted),
     session,
     now,
     keepAlive,

@@ -1,7 +1,7 @@
 import * as v from 'valibot';
-import { remove } from '../../vault/collection.ts';
 import { broughtSchema } from '../../wallet/credentials/brought.ts';
 import { credentialDetails, listCredentials } from '../../wallet/credentials/browse.ts';
+import { deleteCard } from '../../wallet/credentials/delete.ts';
 import { importCredentials, previewImport } from '../../wallet/credentials/import.ts';
 import { checkNow } from '../../wallet/credentials/refresh.ts';
 import { credentials } from '../../wallet/credentials/stored.ts';
@@ -22,7 +22,7 @@ export const credentialCalls = {
     (query, { wallet, records }) => listCredentials(records, query, wallet.now()),
   ),
   'credentials.get': unlockedCall(byId, ({ id }, { wallet, records }) => credentialDetails(records, id, wallet.now())),
-  'credentials.delete': unlockedCall(byId, ({ id }, { records }) => records.commit([remove(credentials, id)])),
+  'credentials.delete': unlockedCall(byId, ({ id }, { records }) => deleteCard(records, id)),
   'credentials.check': unlockedCall(v.partial(byId), ({ id }, { wallet, records, queue }) =>
     checkNow(id, { wallet, records, isAsked: async () => (await queue.prompts()).length > 0 }),
   ),

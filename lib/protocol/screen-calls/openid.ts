@@ -15,7 +15,7 @@ export const openidCalls = {
   'issuances.keep': unlockedCall(v.object({ id: v.string() }), ({ id }, { wallet, records }) =>
     keepOtherTypes(wallet, records, id),
   ),
-  'certificates.list': unlockedCall(noInput, (_, { wallet }) => listCertificates(wallet)),
+  'certificates.list': unlockedCall(noInput, (_, { records }) => listCertificates(records)),
   /** Each file's bytes, in base64url. */
   'certificates.add': unlockedCall(v.object({ files: v.array(v.string()) }), ({ files }, { wallet, records }) =>
     addCertificates(

@@ -17,6 +17,8 @@ const passkey = v.pipe(
 
 export const vaultCalls = {
   'vault.status': screenCall(noInput, (_, { wallet }) => walletStatus(wallet)),
+  /** The share that is done, while a vault of an earlier version is being migrated. */
+  'vault.migration': screenCall(noInput, async (_, { wallet }) => wallet.vault.migration.progress ?? null),
   'vault.create': screenCall(v.object({ password: newPasswordSchema }), ({ password }, { wallet }) =>
     createWallet(wallet, password),
   ),

@@ -1,11 +1,11 @@
-import type { Credential } from '../../credentials/credential.ts';
 import type { Entry } from '../../vault/collection.ts';
 import type { Page, PageQuery, Records } from '../../vault/records.ts';
 import type { CredentialDetails, CredentialSummary } from '../view-models.ts';
-import { subjectClaimsOf } from './claims.ts';
-import { readChecks, statusListsOf } from './status.ts';
-import { credentials, findCredential, type HeldCredential, hold, type StoredCredential } from './stored.ts';
-import { credentialSummary, credentialView, stateOf } from './views.ts';
+import { listIndex } from './indexes.ts';
+import { fold, type Listing, listingOf } from './listing.ts';
+import { latestCheck, readChecks, stateFrom, statusListsOf } from './status.ts';
+import { credentials, readable, type StoredCredential } from './stored.ts';
+import { credentialSummary, credentialView } from './views.ts';
 
 export interface CredentialQuery extends PageQuery {
   search?: string | undefined;
@@ -20,41 +20,30 @@ export interface CredentialPage extends Page<CredentialSummary> {
   skip: number;
 }
 
-/** Longer values are images and keys, which nobody searches for. */
-const SEARCHED_VALUE_LENGTH = 200;
-
-const fold = (text: string): string => text.normalize('NFKD').replace(/\p{M}/gu, '').toLowerCase();
-
-const searchTexts = new WeakMap<Credential, string>();
-
-function searchTextOf({ credential, stored }: HeldCredential): string {
-  let text = searchTexts.get(credential);
-  if (text === undefined) {
-    const { issuerDomain, origin, display } = stored;
-    const types = credential.types.filter((type) => type !== 'VerifiableCredential');
-    const parts: unknown[] = [
-      ...types,
-      credential.issuerName,
-      issuerDomain,
-      origin,
-      display?.name,
-      display?.issuerName,
-    ];
-    for (const { name, value } of subjectClaimsOf(credential)) {
-      if (String(value).length <= SEARCHED_VALUE_LENGTH) parts.push(...name, String(value));
-    }
-    text = fold(parts.join(' '));
-    searchTexts.set(credential, text);
-  }
-  return text;
+/** What was noted on saving, which is all that is known of a card that cannot be decoded. */
+function unreadableSummary({ name, value }: Entry<StoredCredential>): CredentialSummary {
+  const issuer = { id: '', name: value.display?.issuerName, domain: value.issuerDomain };
+  return { id: name, types: [], issuer, state: 'unreadable', display: value.display, preview: [] };
 }
 
-/** Without a filter only the page itself is decrypted, so the list appears at once at any size. */
+/** Of every card, newest first. Only those whose row has none are opened. */
+async function listings(records: Records): Promise<Entry<Listing | undefined>[]> {
+  const rows = await records.rows(credentials, listIndex);
+  const lacking = rows.filter(({ value }) => !value.listing).map(({ name }) => name);
+  const opened = new Map(
+    (await records.getMany(credentials, lacking)).map(({ name, value }) => [name, listingOf(value)]),
+  );
+  return rows.map(({ name, position, value }) => ({ name, position, value: value.listing ?? opened.get(name) }));
+}
+
+/** Only the page itself is decrypted, so the list appears at once at any size. */
 export async function listCredentials(records: Records, query: CredentialQuery, now: number): Promise<CredentialPage> {
   const { skip = 0, cursor = Number.POSITIVE_INFINITY } = query;
   const checks = await readChecks(records);
-  const summarise = ({ name, value }: Entry<StoredCredential>): CredentialSummary =>
-    credentialSummary(hold(name, value, checks), now);
+  const summarise = (entry: Entry<StoredCredential>): CredentialSummary => {
+    const [held] = readable([entry], checks);
+    return held ? credentialSummary(held, now) : unreadableSummary(entry);
+  };
   const words = fold(query.search ?? '')
     .split(/\s+/)
     .filter(Boolean);
@@ -62,21 +51,31 @@ export async function listCredentials(records: Records, query: CredentialQuery, 
     const [{ items, next }, total] = await Promise.all([records.page(credentials, query), records.count(credentials)]);
     return { items: items.map(summarise), next, total, skip };
   }
-  const found = (await records.all(credentials)).filter(({ name, value }) => {
-    const held = hold(name, value, checks);
-    if (query.only && (stateOf(held, now) === 'valid') !== (query.only === 'valid')) return false;
-    return words.every((word) => searchTextOf(held).includes(word));
-  });
+  const isValid = (id: string, { facts, ...saved }: Listing): boolean =>
+    facts !== undefined && stateFrom(facts, latestCheck(id, saved, checks.get(id)), now) === 'valid';
+  const found = (await listings(records)).filter(
+    ({ name, value }) =>
+      value &&
+      words.every((word) => value.text.includes(word)) &&
+      (!query.only || isValid(name, value) === (query.only === 'valid')),
+  );
   const rest = found.filter(({ position }) => position < cursor).slice(skip);
-  const items = rest.slice(0, query.limit);
-  const next = (rest.length > items.length && items.at(-1)?.position) || null;
-  return { items: items.map(summarise), next, total: found.length, skip };
+  const wanted = rest.slice(0, query.limit);
+  const items = await records.getMany(
+    credentials,
+    wanted.map(({ name }) => name),
+  );
+  const next = (rest.length > wanted.length && wanted.at(-1)?.position) || null;
+  // A record that was damaged after its row was written is not counted.
+  return { items: items.map(summarise), next, total: found.length - wanted.length + items.length, skip };
 }
 
 export async function credentialDetails(records: Records, id: string, now: number): Promise<CredentialDetails | null> {
-  const held = await findCredential(records, id);
-  if (!held) return null;
-  const { savedAt, origin, token } = held.stored;
+  const [entry] = await records.getMany(credentials, [id]);
+  if (!entry) return null;
+  const { savedAt, origin, token } = entry.value;
+  const [held] = readable([entry], await readChecks(records));
+  if (!held) return { ...unreadableSummary(entry), claims: [], savedAt, origin, payload: {}, token };
   const { payload } = held.credential;
   const statusCheckedAt = statusListsOf(held.credential).length > 0 ? held.check.checkedAt : undefined;
   return { ...(await credentialView(records, held, now)), savedAt, origin, statusCheckedAt, payload, token };

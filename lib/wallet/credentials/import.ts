@@ -7,11 +7,13 @@ import { type Failure, type Outcome, outcomeOf } from '../requests/outcome.ts';
 import { bindingOf } from './binding.ts';
 import { type Brought, contentOf } from './brought.ts';
 import { freshNetwork } from './fresh-network.ts';
+import { typeIndex } from './indexes.ts';
 import {
   foreignSubject,
   type IncomingView,
   type IntakeContext,
   incomingViews,
+  ownKeyFinder,
   saveIncoming,
   type VerifiedCredential,
   verifyOne,
@@ -63,13 +65,16 @@ async function readAll(inputs: readonly Brought[]): Promise<{ places: Map<string
 /** In batches, since each may take the network. */
 async function judge(
   tokens: readonly string[],
-  { wallet, records }: IntakeContext,
+  context: IntakeContext,
 ): Promise<Map<string, Outcome<VerifiedCredential>>> {
+  const { wallet, records } = context;
+  const ownKeyOf = ownKeyFinder(context);
   const network = freshNetwork(await wallet.network.forWallet());
   const known = (await records.all(identities)).map(({ value }) => value);
   const judgeOne = async (token: string): Promise<VerifiedCredential> => {
     const verified = await verifyOne(token, network);
-    if (bindingOf(decodeCredential(token), known) === 'foreign') throw foreignSubject();
+    const credential = decodeCredential(token);
+    if (bindingOf(credential, known) === 'foreign' && !(await ownKeyOf(credential))) throw foreignSubject();
     return verified;
   };
   const outcomes = new Map<string, Outcome<VerifiedCredential>>();
@@ -95,7 +100,7 @@ export async function previewImport(inputs: readonly Brought[], context: IntakeC
     problems.push({ ...places.get(token), types, failure: outcome.failure });
   }
   const ids = sound.map(({ token }) => credentialIdOf(token));
-  const heldIds = new Set((await context.records.all(credentials)).map(({ name }) => name));
+  const heldIds = new Set((await context.records.rows(credentials, typeIndex)).map(({ name }) => name));
   return {
     ids,
     alreadySaved: ids.filter((id) => heldIds.has(id)).length,

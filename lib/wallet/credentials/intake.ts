@@ -1,19 +1,22 @@
 import { Web5Error } from '../../common/errors.ts';
 import { asList } from '../../common/json.ts';
 import { LIMITS } from '../../common/limits.ts';
-import type { VerificationContext } from '../../credentials/credential.ts';
+import type { Credential, VerificationContext } from '../../credentials/credential.ts';
 import { decodeCredential, verifyForKeeping } from '../../credentials/formats.ts';
 import { provenDomain } from '../../credentials/issuer-domain.ts';
-import { type Change, update } from '../../vault/collection.ts';
+import { type Change, remove, update } from '../../vault/collection.ts';
 import type { Records } from '../../vault/records.ts';
 import { logActivity } from '../activity.ts';
 import { type Identity, identities, identityView } from '../identities.ts';
 import { firstUndeleted } from '../identity/derived.ts';
+import { keys } from '../keys.ts';
 import { hasOwnPhrase } from '../phrases.ts';
 import { DERIVED_METHODS, type DerivedIdentity, keepDerived } from '../site-identity.ts';
 import type { CredentialView } from '../view-models.ts';
 import type { Wallet } from '../wallet.ts';
 import { bindingOf } from './binding.ts';
+import { listIndex } from './indexes.ts';
+import { keyNamedBy, type OwnKey } from './own-key.ts';
 import { readChecks } from './status.ts';
 import { credentialIdOf, credentials, type HeldCredential, hold, type StoredCredential } from './stored.ts';
 import { credentialView, issuerView } from './views.ts';
@@ -21,7 +24,7 @@ import { credentialView, issuerView } from './views.ts';
 // The one way in for credentials, whether a site, a file or an issuer's offer brings them.
 
 /** What verification found. Plain JSON, since it may wait for the person. */
-export type VerifiedCredential = Omit<StoredCredential, 'savedAt' | 'origin' | 'holder'>;
+export type VerifiedCredential = Omit<StoredCredential, 'savedAt' | 'origin' | 'holder' | 'keyUri'>;
 
 export interface IncomingView {
   credential: CredentialView;
@@ -36,6 +39,8 @@ export interface IntakeContext {
   origin?: string | undefined;
   /** Whom a credential may name, besides the site's own identity. Any of the person's identities unless given. */
   holders?: readonly Identity[];
+  /** The keys that were made for these credentials. One that none of them names is deleted. */
+  freshKeys?: readonly string[];
 }
 
 export function foreignSubject(): Web5Error {
@@ -87,28 +92,48 @@ async function derivableFor({ wallet, records, origin }: IntakeContext): Promise
   return Promise.all(DERIVED_METHODS.map((method) => firstUndeleted(records, { origin, method }, wallet.now())));
 }
 
+/** Finds the key of a credential that names no identity: one that was made for it, or that a held card has. */
+export function ownKeyFinder(context: IntakeContext): (credential: Credential) => Promise<OwnKey | undefined> {
+  const { records, holders, freshKeys } = context;
+  const readKeys = async (): Promise<Set<string | undefined>> =>
+    new Set(holders ? freshKeys : (await records.rows(credentials, listIndex)).map(({ value }) => value.keyUri));
+  let allowed: ReturnType<typeof readKeys> | undefined;
+  return async (credential) => {
+    const named = await keyNamedBy(credential);
+    allowed ??= readKeys();
+    return (await allowed).has(named?.keyUri ?? '') ? named : undefined;
+  };
+}
+
 async function bind(verified: readonly VerifiedCredential[], context: IntakeContext): Promise<Bound[]> {
   const { wallet, records, origin } = context;
   const known = context.holders ?? (await records.all(identities)).map(({ value }) => value);
   const derivable = await derivableFor(context);
   const possible = [...known, ...derivable.map(({ identity }) => identity)];
   const checks = await readChecks(records);
-  return verified.map((one) => {
-    const binding = bindingOf(decodeCredential(one.token), possible);
+  const ownKeyOf = ownKeyFinder(context);
+  const bound = verified.map(async (one) => {
+    const credential = decodeCredential(one.token);
+    const binding = bindingOf(credential, possible);
+    const ownKey = binding === 'foreign' ? await ownKeyOf(credential) : undefined;
     const holder = typeof binding === 'string' ? undefined : binding.did;
     return {
-      held: hold(credentialIdOf(one.token), { ...one, savedAt: wallet.now(), origin, holder }, checks),
-      foreign: binding === 'foreign',
+      held: hold(credentialIdOf(one.token), { ...one, savedAt: wallet.now(), origin, holder, ...ownKey }, checks),
+      foreign: binding === 'foreign' && !ownKey,
       recovered: derivable.find(({ identity }) => identity === binding),
     };
   });
+  return Promise.all(bound);
 }
 
 /** Saving again forgets nothing: a list or a domain's proof may merely be out of reach just now. */
 function savedAgain(earlier: StoredCredential | undefined, again: StoredCredential): StoredCredential {
   if (!earlier) return again;
+  // The card has gone on to another instance.
+  if (earlier.token !== again.token) return earlier;
   const { status, statusCheckedAt } = earlier.status === 'revoked' || again.status === 'unknown' ? earlier : again;
   return {
+    ...earlier,
     ...again,
     status,
     statusCheckedAt,
@@ -145,6 +170,8 @@ export async function saveIncoming(verified: readonly VerifiedCredential[], cont
   const changes = bound.map(({ held: { id, stored } }) =>
     update(credentials, id, (earlier) => savedAgain(earlier, stored)),
   );
+  const unused = context.freshKeys?.filter((keyUri) => !bound.some(({ held }) => held.stored.keyUri === keyUri)) ?? [];
+  changes.push(...unused.map((keyUri) => remove(keys, keyUri)));
   // An import can hold thousands, which one entry of the log could not show.
   for (let start = 0; start < logged.length; start += LIMITS.credentialsPerCall) {
     const some = logged.slice(start, start + LIMITS.credentialsPerCall);

@@ -1,8 +1,10 @@
 import * as v from 'valibot';
 import { asList, isJsonObject } from '../../common/json.ts';
 import type { Credential, CredentialStatus } from '../../credentials/credential.ts';
+import { type ValidityPeriod, validityAt } from '../../crypto/jwt.ts';
 import { type Change, defineCollection, update } from '../../vault/collection.ts';
 import type { Records } from '../../vault/records.ts';
+import type { CredentialState } from '../view-models.ts';
 
 /** For how long a list's word that a credential is valid is believed. */
 const CONFIRMATION_LIFETIME_MS = 3 * 24 * 3_600_000;
@@ -62,11 +64,41 @@ export function ageOf(time: number, now: number): number {
   return Math.abs(now - time);
 }
 
+/** What a card's record says of its status, unless a refresh has found out more since. */
+export function latestCheck(
+  id: string,
+  { status, statusCheckedAt }: { status: CredentialStatus; statusCheckedAt: number },
+  refreshed: StatusCheck | undefined,
+): StatusCheck {
+  const onSaving = { id, status, checkedAt: statusCheckedAt, triedAt: statusCheckedAt };
+  return refreshed && status !== 'revoked' && refreshed.checkedAt >= statusCheckedAt ? refreshed : onSaving;
+}
+
+/** All in a credential that its state depends on. */
+export interface StateFacts extends ValidityPeriod {
+  hasLists: boolean;
+}
+
+export function stateFactsOf(credential: Credential): StateFacts {
+  const { validFrom, validUntil } = credential;
+  return { validFrom, validUntil, hasLists: statusListsOf(credential).length > 0 };
+}
+
 /** Only `valid` wears off: bad news stands until a list says otherwise. */
+function statusFrom({ hasLists }: StateFacts, check: StatusCheck, now: number): CredentialStatus {
+  const isOld = ageOf(check.checkedAt, now) > CONFIRMATION_LIFETIME_MS;
+  return check.status === 'valid' && isOld && hasLists ? 'unknown' : check.status;
+}
+
 export function statusOf(
   { credential, check }: { credential: Credential; check: StatusCheck },
   now: number,
 ): CredentialStatus {
-  const isOld = ageOf(check.checkedAt, now) > CONFIRMATION_LIFETIME_MS;
-  return check.status === 'valid' && isOld && statusListsOf(credential).length > 0 ? 'unknown' : check.status;
+  return statusFrom(stateFactsOf(credential), check, now);
+}
+
+export function stateFrom(facts: StateFacts, check: StatusCheck, now: number): CredentialState {
+  const status = statusFrom(facts, check, now);
+  const validity = validityAt(facts, now);
+  return status === 'revoked' || validity === 'valid' ? status : validity;
 }

@@ -1,35 +1,29 @@
 import { sha256 } from '@noble/hashes/sha2.js';
 import * as v from 'valibot';
 import { toBase64Url, utf8 } from '../../common/bytes.ts';
+import { jsonObject } from '../../common/validate.ts';
 import type { Credential } from '../../credentials/credential.ts';
 import { decodeCredential } from '../../credentials/formats.ts';
-import { defineCollection } from '../../vault/collection.ts';
+import { defineCollection, type Entry } from '../../vault/collection.ts';
 import type { Records } from '../../vault/records.ts';
-import { originSchema } from '../origin.ts';
-import { readChecks, type StatusCheck, statusSchema } from './status.ts';
+import { decodeStored } from './decode.ts';
+import { listIndex, typeIndex } from './indexes.ts';
+import { type Instance, instanceSchema, type StoredCredential, storedSchema } from './schema.ts';
+import { latestCheck, readChecks, type StatusCheck } from './status.ts';
 
-const text = v.optional(v.string());
+export type { Instance, StoredCredential };
 
-const storedSchema = v.object({
-  token: v.string(),
-  savedAt: v.number(),
-  /** The site that handed it over. */
-  origin: v.optional(originSchema),
-  /** The DID of the person's identity that it is bound to. Without one, the site's own identity presents it. */
-  holder: text,
-  /** As found on saving, or a revocation found since. `HeldCredential.check` has the latest. */
-  status: statusSchema,
-  statusCheckedAt: v.number(),
-  /** Proven when it was saved. */
-  issuerDomain: text,
-  unlistedCertificate: v.optional(v.boolean()),
-  display: v.optional(v.object({ name: text, issuerName: text, backgroundColor: text, textColor: text, logo: text })),
-});
+/** Named by the hash of its first token, so that one credential is stored once and a name pins what was shown. */
+export const credentials = defineCollection('credentials', storedSchema, [typeIndex, listIndex]);
 
-export type StoredCredential = v.InferOutput<typeof storedSchema>;
+/** A card's other instances. */
+export const instances = defineCollection('instances', v.array(instanceSchema));
 
-/** Named by the hash of the token, so that one credential is stored once and a name pins what was shown. */
-export const credentials = defineCollection('credentials', storedSchema);
+/** The documents that a card is read with, such as contexts and type metadata, by their addresses. */
+export const attachments = defineCollection('attachments', v.record(v.string(), v.string()));
+
+/** What the issuer wants before it gives more instances, and the keys that belong to that alone. */
+export const refills = defineCollection('refills', v.object({ grant: jsonObject, keyUris: v.array(v.string()) }));
 
 export function credentialIdOf(token: string): string {
   return toBase64Url(sha256(utf8(token)));
@@ -43,28 +37,25 @@ export interface HeldCredential {
   check: StatusCheck;
 }
 
-/** Lives as long as the vault's cache holds the record, so no longer than the wallet is unlocked. */
-const decoded = new WeakMap<StoredCredential, Credential>();
+type Checks = ReadonlyMap<string, StatusCheck>;
 
-function latestCheck(id: string, { status, statusCheckedAt }: StoredCredential, refreshed?: StatusCheck): StatusCheck {
-  const onSaving = { id, status, checkedAt: statusCheckedAt, triedAt: statusCheckedAt };
-  return refreshed && status !== 'revoked' && refreshed.checkedAt >= statusCheckedAt ? refreshed : onSaving;
+/** It throws for a token that cannot be decoded. `checks` come from `readChecks`. */
+export function hold(id: string, stored: StoredCredential, checks: Checks): HeldCredential {
+  const credential = decodeStored(stored) ?? decodeCredential(stored.token);
+  return { id, stored, credential, check: latestCheck(id, stored, checks.get(id)) };
 }
 
-/** `checks` come from `readChecks`. */
-export function hold(id: string, stored: StoredCredential, checks: ReadonlyMap<string, StatusCheck>): HeldCredential {
-  const credential = decoded.get(stored) ?? decodeCredential(stored.token);
-  decoded.set(stored, credential);
-  return { id, stored, credential, check: latestCheck(id, stored, checks.get(id)) };
+/** Passes over the cards that this release cannot decode. Only the list and backups have those. */
+export function readable(entries: readonly Entry<StoredCredential>[], checks: Checks): HeldCredential[] {
+  return entries.filter(({ value }) => decodeStored(value)).map(({ name, value }) => hold(name, value, checks));
 }
 
 /** Newest first. */
 export async function allCredentials(records: Records): Promise<HeldCredential[]> {
-  const [entries, checks] = await Promise.all([records.all(credentials), readChecks(records)]);
-  return entries.map(({ name, value }) => hold(name, value, checks));
+  return readable(...(await Promise.all([records.all(credentials), readChecks(records)])));
 }
 
-export async function findCredential(records: Records, id: string): Promise<HeldCredential | undefined> {
-  const stored = await records.get(credentials, id);
-  return stored && hold(id, stored, await readChecks(records));
+/** In the order of `ids`. */
+export async function findCredentials(records: Records, ids: readonly string[]): Promise<HeldCredential[]> {
+  return readable(...(await Promise.all([records.getMany(credentials, ids), readChecks(records)])));
 }

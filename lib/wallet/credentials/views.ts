@@ -1,18 +1,22 @@
-import { validityAt } from '../../crypto/jwt.ts';
 import type { Records } from '../../vault/records.ts';
-import { identities, identityView } from '../identities.ts';
-import type { ClaimView, CredentialState, CredentialSummary, CredentialView, IssuerView } from '../view-models.ts';
+import { identities, identityView, methodOf } from '../identities.ts';
+import type {
+  ClaimView,
+  CredentialState,
+  CredentialSummary,
+  CredentialView,
+  IdentityView,
+  IssuerView,
+} from '../view-models.ts';
 import { claimsOf, claimView, subjectClaimsOf } from './claims.ts';
-import { statusOf } from './status.ts';
-import type { HeldCredential } from './stored.ts';
+import { stateFactsOf, stateFrom } from './status.ts';
+import type { HeldCredential, Instance } from './stored.ts';
 
 const PREVIEW_CLAIMS = 3;
 const PREVIEW_VALUE_LENGTH = 60;
 
-export function stateOf(held: HeldCredential, now: number): CredentialState {
-  const status = statusOf(held, now);
-  const validity = validityAt(held.credential, now);
-  return status === 'revoked' || validity === 'valid' ? status : validity;
+export function stateOf({ credential, check }: HeldCredential, now: number): CredentialState {
+  return stateFrom(stateFactsOf(credential), check, now);
 }
 
 export function issuerView({ stored, credential }: HeldCredential): IssuerView {
@@ -48,11 +52,17 @@ export function credentialSummary(held: HeldCredential, now: number): Credential
   };
 }
 
+async function holderView(records: Records, { holder, keyUri }: Instance): Promise<IdentityView | undefined> {
+  if (holder === undefined) return undefined;
+  if (keyUri) return { did: holder, method: methodOf(holder), singleUse: true };
+  const identity = await records.get(identities, holder);
+  return identity && identityView(identity);
+}
+
 export async function credentialView(records: Records, held: HeldCredential, now: number): Promise<CredentialView> {
-  const holder = held.stored.holder === undefined ? undefined : await records.get(identities, held.stored.holder);
   return {
     ...credentialSummary(held, now),
     claims: [...claimsOf(held.credential)].map(claimView),
-    holder: holder && identityView(holder),
+    holder: await holderView(records, held.stored),
   };
 }

@@ -1,5 +1,6 @@
 import { put, remove } from '../../vault/collection.ts';
-import { allCredentials } from '../credentials/stored.ts';
+import { listIndex } from '../credentials/indexes.ts';
+import { credentials, findCredentials } from '../credentials/stored.ts';
 import { credentialSummary } from '../credentials/views.ts';
 import { identities, isOfMethod, requireIdentity } from '../identities.ts';
 import { keys } from '../keys.ts';
@@ -23,13 +24,19 @@ const MAX_LISTED_CREDENTIALS = 20;
 
 export async function dependentsOf(did: string, { wallet, records }: IdentityContext): Promise<Dependents> {
   const identity = await requireIdentity(records, did);
-  const bound = (await allCredentials(records)).filter(({ stored }) => stored.holder === did);
+  const bound = (await records.rows(credentials, listIndex)).filter(
+    ({ value }) => value.holder === did && !value.keyUri,
+  );
+  const listed = await findCredentials(
+    records,
+    bound.slice(0, MAX_LISTED_CREDENTIALS).map(({ name }) => name),
+  );
   const { deactivated, registration } = identity;
   // Files may be on the website although nobody has checked.
   const mayBeOut =
     isOfMethod(did, HOSTED_METHODS) || registration?.published || registration?.publishedAt !== undefined;
   return {
-    credentials: bound.slice(0, MAX_LISTED_CREDENTIALS).map((held) => credentialSummary(held, wallet.now())),
+    credentials: listed.map((held) => credentialSummary(held, wallet.now())),
     credentialCount: bound.length,
     sites: await originsUsing(records, did),
     phraseBringsItBack: await comesFromOwnPhrase(records, identity),
@@ -43,7 +50,8 @@ export function deleteIdentity(did: string, context: IdentityContext): Promise<v
   const work = async (): Promise<void> => {
     const identity = await requireIdentity(records, did);
     const others = (await records.all(identities)).filter(({ name }) => name !== did);
-    const stillUsed = new Set((await Promise.all(others.map(({ value }) => keyUrisOf(value)))).flat());
+    const ofCards = (await records.rows(credentials, listIndex)).map(({ value }) => value.keyUri);
+    const stillUsed = new Set([...ofCards, ...(await Promise.all(others.map(({ value }) => keyUrisOf(value)))).flat()]);
     await records.commit([
       remove(identities, did),
       ...(await keyUrisOf(identity)).filter((uri) => !stillUsed.has(uri)).map((uri) => remove(keys, uri)),

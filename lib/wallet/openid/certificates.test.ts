@@ -4,6 +4,7 @@ import { utf8 } from '../../common/bytes.ts';
 import { issueSdJwtVc } from '../../credentials/sd-jwt/issue.ts';
 import { makeCertificate } from '../../credentials/x509/certificate.fixture.ts';
 import { credentials } from '../credentials/stored.ts';
+import { trustedCertificatesOf } from '../trusted-certificates.ts';
 import { testWallet } from '../wallet.fixture.ts';
 import { addCertificates, listCertificates, removeCertificate } from './certificates.ts';
 
@@ -29,12 +30,12 @@ it.each([
   ['PEM beside a private key', utf8(root.privateKey.export({ type: 'pkcs8', format: 'pem' }) + pem)],
 ])('keeps the certificate alone, and once, from %s', async (_, file) => {
   await add(file, der);
-  expect((await world.wallet.settings.get()).trustedCertificates).toEqual([pem]);
+  expect(await trustedCertificatesOf(records)).toEqual([pem]);
 });
 
 it('adds none where one file is not a certificate', async () => {
   await expect(add(der, utf8('a letter'))).rejects.toMatchObject({ reason: 'badCertificate' });
-  expect(await listCertificates(world.wallet)).toEqual([]);
+  expect(await listCertificates(records)).toEqual([]);
 });
 
 it('judges saved credentials anew, even once their own certificate has expired', async () => {
@@ -51,5 +52,5 @@ it('judges saved credentials anew, even once their own certificate has expired',
   expect(await standing()).toEqual([[false, 'registry.example']]);
   await removeCertificate(world.wallet, records, new X509Certificate(der).fingerprint256);
   expect(await standing()).toEqual([[true, undefined]]);
-  expect(await listCertificates(world.wallet)).toEqual([]);
+  expect(await listCertificates(records)).toEqual([]);
 });

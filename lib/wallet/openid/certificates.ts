@@ -10,6 +10,7 @@ import { type Change, patch } from '../../vault/collection.ts';
 import type { Records } from '../../vault/records.ts';
 import { allCredentials, credentials, type HeldCredential } from '../credentials/stored.ts';
 import type { NetworkAccess } from '../network.ts';
+import { editCertificates, trustedCertificatesOf } from '../trusted-certificates.ts';
 import type { Wallet } from '../wallet.ts';
 
 const WHAT = 'The certificate';
@@ -25,8 +26,8 @@ function readCertificates(input: Uint8Array): Certificate[] {
   return text.includes('-----') ? parsePem(text) : [parseCertificate(text.replace(/\s/g, ''), WHAT)];
 }
 
-export async function listCertificates(wallet: Wallet): Promise<CertificateDescription[]> {
-  return (await wallet.settings.get()).trustedCertificates.flatMap(parsePem).map(describeCertificate);
+export async function listCertificates(records: Records): Promise<CertificateDescription[]> {
+  return (await trustedCertificatesOf(records)).flatMap(parsePem).map(describeCertificate);
 }
 
 /** Judges the chain as of the day it was saved, as all else about the issuer was. It fetches nothing. */
@@ -53,7 +54,7 @@ async function rejudgeAll(wallet: Wallet, records: Records, trustedCertificates:
 
 /** For after credentials or certificates have come from another wallet. */
 export async function rejudgeCredentials(wallet: Wallet, records: Records): Promise<void> {
-  await rejudgeAll(wallet, records, (await wallet.settings.get()).trustedCertificates);
+  await rejudgeAll(wallet, records, await trustedCertificatesOf(records));
 }
 
 // The list and the credentials are written apart, in the order that never shows more trust than the list gives.
@@ -61,11 +62,11 @@ export async function rejudgeCredentials(wallet: Wallet, records: Records): Prom
 /** Adds every certificate in the files, or none. */
 export async function addCertificates(wallet: Wallet, records: Records, files: Uint8Array[]): Promise<void> {
   const added = files.flatMap(readCertificates).map((certificate) => describeCertificate(certificate).pem);
-  await wallet.settings.change((current) => {
-    const trustedCertificates = [...new Set([...current.trustedCertificates, ...added])];
-    if (trustedCertificates.length <= MAX_CERTIFICATES) return { trustedCertificates };
+  const withAdded = (list: string[]): string[] => {
+    if (new Set([...list, ...added]).size <= MAX_CERTIFICATES) return [...list, ...added];
     throw new Web5Error('tooLarge', `The list can hold ${MAX_CERTIFICATES} certificates`);
-  });
+  };
+  await records.commit([editCertificates(withAdded)]);
   await rejudgeCredentials(wallet, records);
 }
 
@@ -75,6 +76,6 @@ export async function removeCertificate(wallet: Wallet, records: Records, finger
       .flatMap(parsePem)
       .map(describeCertificate)
       .flatMap((listed) => (listed.fingerprint === fingerprint ? [] : listed.pem));
-  await rejudgeAll(wallet, records, without((await wallet.settings.get()).trustedCertificates));
-  await wallet.settings.change(({ trustedCertificates }) => ({ trustedCertificates: without(trustedCertificates) }));
+  await rejudgeAll(wallet, records, without(await trustedCertificatesOf(records)));
+  await records.commit([editCertificates(without)]);
 }

@@ -1,18 +1,12 @@
 import { Web5Error } from '../../common/errors.ts';
 import { KeyedSerial } from '../../common/keyed-serial.ts';
-import type { Credential } from '../../credentials/credential.ts';
-import { decodeCredential } from '../../credentials/formats.ts';
-import { resolveDocument } from '../../dids/did-signature.ts';
-import { didJwkOf } from '../../dids/methods/jwk.ts';
-import { parseDidUrl } from '../../dids/syntax.ts';
 import { type Outcome, pollDeferred, requestCredential } from '../../exchange/openid4vci/collect.ts';
 import { fetchLogo } from '../../exchange/openid4vci/logo.ts';
 import { refreshSession, type Session } from '../../exchange/openid4vci/session.ts';
-import { type Change, put, putIfAbsent, remove } from '../../vault/collection.ts';
+import { type Change, put } from '../../vault/collection.ts';
 import type { Records } from '../../vault/records.ts';
 import { saveIncoming, verifyIncoming } from '../credentials/intake.ts';
-import { type Identity, identities } from '../identities.ts';
-import { keyManagerOf, keys } from '../keys.ts';
+import { keyManagerOf } from '../keys.ts';
 import type { NetworkAccess } from '../network.ts';
 import { type Failure, failureOf } from '../requests/outcome.ts';
 import { connectedIdentity } from '../sites.ts';
@@ -49,13 +43,6 @@ function inTurn<Result>(records: Records, id: string, task: () => Promise<Result
 
 /** A server that is down, or a fault on this computer, may pass. */
 const isFinal = ({ code }: Failure): boolean => !['unavailable', 'busy', 'internal'].includes(code);
-
-/** The DID by which the credential names its key. An issuer may spell a did:jwk in its own way. */
-function holderDidOf({ holderKey, subject, format }: Credential): string | undefined {
-  if (typeof holderKey === 'object') return didJwkOf(holderKey);
-  const named = format === 'dc+sd-jwt' ? holderKey : subject;
-  return named && parseDidUrl(named)?.did;
-}
 
 /** Takes one issuance forward. Each step is stored before the next, since the background can die between any two. */
 class Collector {
@@ -127,24 +114,13 @@ class Collector {
     const { entitlement, keyUri } = awaited;
     const verified = await verifyIncoming([token], network, new URL(session.issuer).origin);
     assertOfferedType(awaited, token);
-    const fresh = keyUri ? await this.#freshHolderOf(token) : undefined;
     // The person has not seen whom it names. Were any identity accepted, a site could test a guess at who they are.
-    const holders = [fresh, await connectedIdentity(records, origin)].filter((holder) => holder !== undefined);
+    const holders = [await connectedIdentity(records, origin)].filter((holder) => holder !== undefined);
     const display = { ...cardDisplay(entitlement), logo: await fetchLogo(entitlement.logoUri, network.http) };
     const dressed = verified.map((one) => ({ ...one, display }));
     await this.#store({ awaited: this.#issuance.awaited.filter((other) => other !== awaited) }, [
-      ...(await saveIncoming(dressed, { wallet, records, origin, holders })),
-      ...(fresh ? [putIfAbsent(identities, fresh.did, fresh)] : []),
-      ...(keyUri && !fresh ? [remove(keys, keyUri)] : []),
+      ...(await saveIncoming(dressed, { wallet, records, origin, holders, freshKeys: keyUri ? [keyUri] : [] })),
     ]);
-  }
-
-  /** The identity of the key that was made for this credential, unless the issuer left the key out. */
-  async #freshHolderOf(token: string): Promise<Identity | undefined> {
-    const { wallet, network } = this.#context;
-    const did = holderDidOf(decodeCredential(token));
-    if (did === undefined) return undefined;
-    return { did, document: await resolveDocument(did, network.resolver), createdAt: wallet.now(), singleUse: true };
   }
 
   async #revise(awaited: AwaitedCredential, news: Partial<AwaitedCredential>): Promise<AwaitedCredential> {

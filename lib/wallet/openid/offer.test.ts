@@ -1,5 +1,6 @@
 import { describe, expect, it, vi } from 'vitest';
 import { createOpenidIssuer } from '../../../e2e/peers/openid-issuer.ts';
+import { keyUriOf } from '../../crypto/key-manager.ts';
 import { credentials } from '../credentials/stored.ts';
 import { identities } from '../identities.ts';
 import { keys } from '../keys.ts';
@@ -24,10 +25,10 @@ describe('an offer', () => {
       const world = await openidWorld({ bindingMethods: [method] });
       await world.takeOffer({ ids: method === 'jwk' ? ['identity'] : ['identity', 'membership'] });
       await world.takeOffer();
-      const [saved, made] = [await world.stored(credentials), await world.stored(identities)];
-      expect(saved.map(({ holder }) => holder)).toEqual(made.map(({ did }) => did));
-      expect(made.map(({ singleUse }) => singleUse)).toEqual(Array(method === 'jwk' ? 2 : 3).fill(true));
-      expect(await world.stored(keys)).toHaveLength(made.length);
+      const saved = await world.stored(credentials);
+      expect(new Set(saved.map(({ holder }) => holder)).size).toBe(method === 'jwk' ? 2 : 3);
+      expect(saved.map(({ keyUri }) => keyUri)).toEqual(await Promise.all((await world.stored(keys)).map(keyUriOf)));
+      expect(await world.stored(identities)).toEqual([]);
       expect(await world.stored(issuances)).toEqual([]);
     },
   );

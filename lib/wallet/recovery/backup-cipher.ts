@@ -4,17 +4,17 @@ import { parseJson } from '../../common/json.ts';
 import { validate } from '../../common/validate.ts';
 import { createSlot, openSlots, type Secret } from '../../vault/key-slots.ts';
 import { createBulkUnsealer, deriveKey, KEY_BYTES, seal } from '../../vault/sealing.ts';
-import { settingsSchema, withDefaults } from '../settings.ts';
 import { BACKUP_FORMAT, BACKUP_VERSION, type BackupFile, backupDamaged } from './backup-file.ts';
+import { completed, preferencesSchema } from './preferences.ts';
+import { upgradeRecords } from './version-1.ts';
 
 const summarySchema = v.object({
   createdAt: v.number(),
   /** How many records could not be read when it was made, and so are not in it. */
   damaged: v.number(),
-  // A later release may add a setting, which an earlier backup then lacks.
   settings: v.pipe(
-    v.partial(settingsSchema),
-    v.transform((some) => withDefaults(some)),
+    v.partial(preferencesSchema),
+    v.transform((some) => completed(some)),
   ),
 });
 
@@ -29,7 +29,7 @@ export type BackupContents = v.InferOutput<typeof summarySchema> & { records: Ba
 const PART_LENGTH = 1024 * 1024;
 
 /** With its place and the number of parts, so that none can be moved or cut off unnoticed. */
-const contextOf = (index: number, count: number): string => `backup/${BACKUP_VERSION}/${index}/${count}`;
+const contextOf = (version: number, index: number, count: number): string => `backup/${version}/${index}/${count}`;
 
 function inParts(records: readonly BackupRecord[]): string[] {
   const parts: string[][] = [];
@@ -55,7 +55,9 @@ export async function sealBackup({ records, ...summary }: BackupContents, secret
     format: BACKUP_FORMAT,
     version: BACKUP_VERSION,
     slots: await Promise.all(secrets.map((secret) => createSlot(key, secret))),
-    parts: texts.map((text, index) => toBase64Url(seal(partKey, utf8(text), contextOf(index, texts.length)))),
+    parts: texts.map((text, index) =>
+      toBase64Url(seal(partKey, utf8(text), contextOf(BACKUP_VERSION, index, texts.length))),
+    ),
   };
 }
 
@@ -68,19 +70,21 @@ function parseRecord(line: string, index: number): BackupRecord {
   }
 }
 
-export async function openBackup({ slots, parts }: BackupFile, secret: Secret): Promise<BackupContents> {
+export async function openBackup({ version, slots, parts }: BackupFile, secret: Secret): Promise<BackupContents> {
   const unseal = await createBulkUnsealer(deriveKey(await openSlots(slots, secret), 'backup/parts'));
   const texts: string[] = [];
   for (const [index, part] of parts.entries()) {
     const what = `part ${index + 1} of ${parts.length}`;
     // No base64url text has this length.
-    const bytes = part.length % 4 !== 1 && (await unseal(fromBase64Url(part, what), contextOf(index, parts.length)));
+    const bytes =
+      part.length % 4 !== 1 && (await unseal(fromBase64Url(part, what), contextOf(version, index, parts.length)));
     if (!bytes) throw backupDamaged(`${what} was changed, or another is missing`);
     texts.push(fromUtf8(bytes, what));
   }
   const [summary = '', ...rest] = texts;
+  const records = rest.flatMap((text) => text.split('\n')).map(parseRecord);
   return {
     ...validate(summarySchema, parseJson(summary, "The backup's summary"), 'backup'),
-    records: rest.flatMap((text) => text.split('\n')).map(parseRecord),
+    records: version === 1 ? await upgradeRecords(records) : records,
   };
 }

@@ -30,7 +30,7 @@ describe('reading a backup file', () => {
   };
   it.each([
     ['notBackup', '{"credential": "a.b.c"}'],
-    ['newerFormat', edited({ version: 2, slots: 'of another shape' })],
+    ['newerFormat', edited({ version: 3, slots: 'of another shape' })],
     ['severalBackups', text + edited({ slots: [{ kind: 'phrase', wrapped: 'A'.repeat(80) }] })],
     ['malformed', text.slice(0, -40)],
     ['malformed', edited({ parts: [] })],

@@ -5,11 +5,11 @@ import { base64Url, keySlotSchema } from '../../vault/key-slots.ts';
 // The outside of a backup, as described in docs/stored-formats.md.
 
 export const BACKUP_FORMAT = 'lanyard-backup';
-export const BACKUP_VERSION = 1;
+export const BACKUP_VERSION = 2;
 
 export const backupHeadSchema = v.object({
   format: v.literal(BACKUP_FORMAT),
-  version: v.literal(BACKUP_VERSION),
+  version: v.picklist([1, BACKUP_VERSION]),
   slots: v.pipe(v.array(keySlotSchema), v.nonEmpty(), v.maxLength(8)),
 });
 

@@ -1,11 +1,10 @@
 import { quote, Web5Error } from '../../common/errors.ts';
 import { validate } from '../../common/validate.ts';
-import { decodeCredential } from '../../credentials/formats.ts';
 import { checkPrivateKey } from '../../crypto/curves.ts';
 import { keyUriOf } from '../../crypto/key-manager.ts';
 import { type Change, type Collection, update } from '../../vault/collection.ts';
 import { activity } from '../activity.ts';
-import { credentialIdOf, credentials } from '../credentials/stored.ts';
+import { attachments, credentialIdOf, credentials, instances } from '../credentials/stored.ts';
 import { identities } from '../identities.ts';
 import { deletedIdentities } from '../identity/derived.ts';
 import { keys } from '../keys.ts';
@@ -46,9 +45,11 @@ export const BACKED_UP: ReadonlyMap<string, Intake> = new Map([
   backedUp(identities, { nameOf: ({ did }) => did, merge: mergeIdentity }),
   backedUp(sites, { nameOf: ({ origin }) => origin }),
   backedUp(credentials, {
-    nameOf: ({ token }) => credentialIdOf(decodeCredential(token).token),
+    nameOf: ({ id, token }) => id ?? credentialIdOf(token),
     merge: mergeCredential,
   }),
+  backedUp(instances),
+  backedUp(attachments),
   backedUp(deletedIdentities),
   backedUp(activity),
   backedUp(registrations),
@@ -58,6 +59,8 @@ export const BACKED_UP: ReadonlyMap<string, Intake> = new Map([
 export const LEFT_OUT = {
   receipts: 'answers to pages that are open in this browser',
   issuances: 'short-lived tokens that must be spent in one place',
+  refills: 'tokens that must be spent in one place',
+  certificates: 'they go with the settings',
   sequences: 'a cache',
   statusChecks: 'a cache',
   lastBackup: 'describes this copy of the wallet',

@@ -5,11 +5,11 @@ import { credentials } from '../credentials/stored.ts';
 import { identities } from '../identities.ts';
 import { keys } from '../keys.ts';
 import { phrases } from '../phrases.ts';
-import { differingSettings, settingsSchema, withDefaults } from '../settings.ts';
 import { sites } from '../sites.ts';
 import type { Wallet } from '../wallet.ts';
 import type { BackupContents } from './backup-cipher.ts';
 import { revisionOf } from './merge-rules.ts';
+import { completed, differing, preferencesOf, preferencesSchema } from './preferences.ts';
 
 const markSchema = v.object({
   createdAt: v.number(),
@@ -18,7 +18,7 @@ const markSchema = v.object({
   position: v.number(),
   /** Of the identities that can be updated, by DID. */
   revisions: v.array(v.tuple([v.string(), v.number()])),
-  settings: v.partial(settingsSchema),
+  settings: v.partial(preferencesSchema),
 });
 
 const lastBackup = defineCollection('lastBackup', markSchema);
@@ -42,7 +42,7 @@ export interface BackupStatus {
   outOfDate: boolean;
 }
 
-export async function backupStatus({ settings }: Wallet, records: Records): Promise<BackupStatus> {
+export async function backupStatus(wallet: Wallet, records: Records): Promise<BackupStatus> {
   const mark = await records.get(lastBackup, MARK);
   const since = mark?.position ?? 0;
   const revisions = new Map(mark?.revisions);
@@ -52,7 +52,7 @@ export async function backupStatus({ settings }: Wallet, records: Records): Prom
   const [newCredentials = 0, ...others] = await Promise.all(
     [credentials, keys, sites, phrases].map((collection) => records.countSince(collection, since)),
   );
-  const changedSettings = differingSettings(await settings.get(), withDefaults(mark?.settings));
+  const changedSettings = differing(await preferencesOf(wallet, records), completed(mark?.settings));
   return {
     last: mark ? { createdAt: mark.createdAt, damaged: mark.damaged } : null,
     atRisk: {

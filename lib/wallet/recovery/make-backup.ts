@@ -8,6 +8,7 @@ import { type BackupRecord, sealBackup } from './backup-cipher.ts';
 import type { BackupFile } from './backup-file.ts';
 import { BACKED_UP, changeFor } from './collections.ts';
 import { markBackedUp } from './last-backup.ts';
+import { preferencesOf } from './preferences.ts';
 
 export interface MadeBackup {
   file: BackupFile;
@@ -34,7 +35,7 @@ export async function makeBackup(wallet: Wallet, records: Records, secret: Secre
   const { entries, damaged: unreadable, lastPosition } = await records.snapshot([...BACKED_UP.keys()]);
   const sound = await restorable(entries);
   const damaged = unreadable + entries.length - sound.length;
-  const contents = { createdAt: wallet.now(), damaged, settings: await wallet.settings.get(), records: sound };
+  const contents = { createdAt: wallet.now(), damaged, settings: await preferencesOf(wallet, records), records: sound };
   const own = await records.get(phrases, OWN_PHRASE);
   const file = await sealBackup(contents, own ? [secret, await phraseSecret(own.words)] : [secret]);
   return { file, mark: markBackedUp(contents, lastPosition) };

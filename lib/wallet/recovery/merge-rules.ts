@@ -18,7 +18,13 @@ export function mergePhrase(held: Phrase, incoming: Phrase): Phrase {
 export function mergeCredential(held: StoredCredential, incoming: StoredCredential): StoredCredential {
   const isNews = incoming.status === 'revoked' || incoming.statusCheckedAt > held.statusCheckedAt;
   const { status, statusCheckedAt } = isNews && held.status !== 'revoked' ? incoming : held;
-  return unlessSame(held, { ...held, display: held.display ?? incoming.display, status, statusCheckedAt });
+  return unlessSame(held, {
+    ...held,
+    name: held.name ?? incoming.name,
+    display: held.display ?? incoming.display,
+    status,
+    statusCheckedAt,
+  });
 }
 
 /** An identity that was imported without its registration is older than any with one. */

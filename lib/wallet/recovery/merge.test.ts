@@ -5,10 +5,12 @@ import { patch, put, remove } from '../../vault/collection.ts';
 import { credentials } from '../credentials/stored.ts';
 import { identities } from '../identities.ts';
 import { disconnectSite } from '../sites.ts';
+import { editCertificates } from '../trusted-certificates.ts';
 import { PHRASE } from '../wallet.fixture.ts';
 import { backupStatus } from './last-backup.ts';
 import { checkBackup, mergeBackup } from './merge.ts';
 import { mergeCredential, mergeIdentity } from './merge-rules.ts';
+import { preferencesOf } from './preferences.ts';
 import {
   backUp,
   commit,
@@ -92,18 +94,26 @@ describe('a merge', () => {
   it('adds blocks, and takes servers and certificates only when asked', async () => {
     const [here, there] = [await realWallet(PHRASE), await realWallet(PHRASE)];
     await here.connect(CLUB);
-    await here.wallet.settings.change(() => ({ trustedCertificates: ['mine'] }));
+    await commit(
+      here.wallet,
+      editCertificates(() => ['mine']),
+    );
     const theirs = { universalResolver: 'https://resolver.example', autoLockMinutes: 1440 };
     const blockedHosts = ['club.example', 'ads.example'];
-    await there.wallet.settings.change(() => ({ ...theirs, blockedHosts, trustedCertificates: ['theirs'] }));
-    const [before, backup] = [await here.wallet.settings.get(), await backUp(there.wallet)];
+    await there.wallet.settings.change(() => ({ ...theirs, blockedHosts }));
+    await commit(
+      there.wallet,
+      editCertificates(() => ['theirs']),
+    );
+    const preferences = async () => preferencesOf(here.wallet, await here.wallet.vault.records());
+    const [before, backup] = [await preferences(), await backUp(there.wallet)];
 
     const { settingsLeft } = await mergeBackup(here.wallet, backup);
     expect(settingsLeft).toEqual(['autoLockMinutes', 'universalResolver', 'trustedCertificates']);
-    expect(await here.wallet.settings.get()).toEqual({ ...before, blockedHosts: ['ads.example'] });
+    expect(await preferences()).toEqual({ ...before, blockedHosts: ['ads.example'] });
 
     expect((await mergeBackup(here.wallet, backup, true)).settingsLeft).toEqual([]);
-    expect(await here.wallet.settings.get()).toMatchObject({ ...theirs, trustedCertificates: ['mine', 'theirs'] });
+    expect(await preferences()).toMatchObject({ ...theirs, trustedCertificates: ['mine', 'theirs'] });
   });
 
   it("judges the other wallet's credentials by the certificates that are trusted here", async () => {
@@ -117,7 +127,10 @@ describe('a merge', () => {
       vct: 'card',
       claims: { a: 1 },
     });
-    await there.wallet.settings.change(() => ({ trustedCertificates: [root.pem] }));
+    await commit(
+      there.wallet,
+      editCertificates(() => [root.pem]),
+    );
     await there.approve(CLUB, 'save', { credentials: [token] });
     const backup = await backUp(there.wallet);
     const domains = async () =>

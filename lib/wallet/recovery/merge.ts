@@ -6,11 +6,13 @@ import { credentials } from '../credentials/stored.ts';
 import { identities } from '../identities.ts';
 import { rejudgeCredentials } from '../openid/certificates.ts';
 import { OWN_PHRASE, otherPhraseName, type Phrase, phrases } from '../phrases.ts';
-import { differingSettings, editSettings, type SettingName, type Settings } from '../settings.ts';
+import { editSettings } from '../settings.ts';
 import { type Site, sites } from '../sites.ts';
+import { editCertificates, trustedCertificatesOf } from '../trusted-certificates.ts';
 import type { Wallet } from '../wallet.ts';
 import type { BackupContents, BackupRecord } from './backup-cipher.ts';
 import { changeFor } from './collections.ts';
+import { differing, type Preferences } from './preferences.ts';
 import { opensVault } from './ways-in.ts';
 
 export interface RestoreReport {
@@ -23,7 +25,7 @@ export interface RestoreReport {
   /** It brought a recovery phrase that is not this wallet's own. */
   otherPhrase: boolean;
   /** The settings in which the backup differs and the wallet has kept its own. */
-  settingsLeft: SettingName[];
+  settingsLeft: (keyof Preferences)[];
 }
 
 /** A backup of which every record has passed its checks. */
@@ -55,8 +57,9 @@ export function changesFor({ changes, records }: CheckedBackup, ownWords: string
 export function reporting({ createdAt, damaged }: CheckedBackup, changes: Change[]): [Change[], RestoreReport] {
   const added = { credentials: 0, identities: 0, sites: 0 };
   const report: RestoreReport = { createdAt, damaged, added, changed: 0, otherPhrase: false, settingsLeft: [] };
-  const noting = changes.map(({ store, name, apply }) => ({
+  const noting = changes.map(({ store, indexes, name, apply }) => ({
     store,
+    indexes,
     name,
     apply(held: unknown): unknown {
       const value = apply(held);
@@ -94,7 +97,7 @@ async function withdrawnSites(records: Records, backup: CheckedBackup, blocked: 
  * Blocks are added, since they take trust away, but not for a site in use here. Servers and certificates decide whom
  * the wallet believes, so they and the rest are taken only when the person asks.
  */
-function mergeSettings(held: Settings, incoming: Settings, hostsInUse: string[], takeAll: boolean): Settings {
+function mergeSettings(held: Preferences, incoming: Preferences, hostsInUse: string[], takeAll: boolean): Preferences {
   const blocks = incoming.blockedHosts.filter((host) => !hostsInUse.includes(host));
   const blockedHosts = [...new Set([...held.blockedHosts, ...blocks])];
   if (!takeAll) return { ...held, blockedHosts };
@@ -111,9 +114,12 @@ export async function mergeBackup(wallet: Wallet, backup: CheckedBackup, takeSet
   );
   const [changes, report] = reporting(backup, wanted);
   const hostsInUse = (await records.all(sites)).map(({ name }) => hostOf(name));
-  const settings = editSettings((held) => {
+  const trustedCertificates = await trustedCertificatesOf(records);
+  if (takeSettings) changes.push(editCertificates((list) => [...list, ...backup.settings.trustedCertificates]));
+  const settings = editSettings((current) => {
+    const held = { ...current, trustedCertificates };
     const merged = mergeSettings(held, backup.settings, hostsInUse, takeSettings);
-    report.settingsLeft = differingSettings(merged, mergeSettings(held, backup.settings, hostsInUse, true));
+    report.settingsLeft = differing(merged, mergeSettings(held, backup.settings, hostsInUse, true));
     return merged;
   });
   await records.commit(changes, settings);

@@ -6,15 +6,15 @@ import { Web5Error } from '../../common/errors.ts';
 import { DISGUISES } from '../../common/text-input.fixture.ts';
 import { readBackupFile, writeBackupFile } from '../../protocol/backup-text.ts';
 import { requirePhrase } from '../../protocol/read-phrase.ts';
-import { DEFAULT_SETTINGS } from '../settings.ts';
 import { QUICK_SECRET } from '../wallet.fixture.ts';
 import { openBackup, sealBackup } from './backup-cipher.ts';
 import { BACKED_UP, changeFor } from './collections.ts';
+import { completed } from './preferences.ts';
 
 const disguise = fc.constantFrom(...DISGUISES.map(([, apply]) => apply));
 const phrase = fc.uint8Array({ minLength: 16, maxLength: 16 }).map((bytes) => entropyToMnemonic(bytes, wordlist));
 const value = fc.json({ maxDepth: 3 }).map((text) => JSON.parse(text));
-const contentsWith = (records) => ({ createdAt: 1, damaged: 0, settings: DEFAULT_SETTINGS, records });
+const contentsWith = (records) => ({ createdAt: 1, damaged: 0, settings: completed(), records });
 
 async function valueOrTypedError(work) {
   try {

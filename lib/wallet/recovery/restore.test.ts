@@ -218,10 +218,10 @@ describe('starting over', () => {
 
   it('leaves a vault of a newer version untouched', async () => {
     const wallet = await usedWallet();
-    await editHeader((header) => ({ ...header, version: 2 }));
+    await editHeader((header) => ({ ...header, version: 3 }));
     expect(await reasonOf(eraseWallet(wallet))).toBe('newerFormat');
     expect(await reasonOf(restoreFromPhrase(wallet, PHRASE, REPLACE))).toBe('newerFormat');
-    await editHeader((header) => ({ ...header, version: 1 }));
+    await editHeader((header) => ({ ...header, version: 2 }));
     expect(await contentsOf(wallet)).toHaveLength(6);
   });
 });

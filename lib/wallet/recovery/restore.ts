@@ -2,6 +2,7 @@ import { Web5Error } from '../../common/errors.ts';
 import { generatePhrase, savePhrase } from '../phrases.ts';
 import { editSettings } from '../settings.ts';
 import { waysIn } from '../setup.ts';
+import { editCertificates } from '../trusted-certificates.ts';
 import type { Wallet } from '../wallet.ts';
 import { markBackedUp } from './last-backup.ts';
 import { type CheckedBackup, changesFor, mergeBackup, type RestoreReport, reporting } from './merge.ts';
@@ -29,7 +30,13 @@ async function createFrom(wallet: Wallet, backup: CheckedBackup, options: Restor
   const [own] = backup.phrases;
   const words = own?.words ?? generatePhrase();
   const [changes, report] = reporting(backup, changesFor(backup, words));
-  const contents = [...changes, markBackedUp(backup, changes.length), ...(own ? [] : [savePhrase(words, false)])];
+  const trusted = editCertificates(() => backup.settings.trustedCertificates);
+  const contents = [
+    ...changes,
+    trusted,
+    markBackedUp(backup, changes.length),
+    ...(own ? [] : [savePhrase(words, false)]),
+  ];
   await wallet.vault.create(await waysIn(options.password, words), contents, {
     replace: options.replace,
     alongside: editSettings(() => backup.settings),

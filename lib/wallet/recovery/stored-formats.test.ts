@@ -11,6 +11,7 @@ import { phraseSecret } from '../phrases.ts';
 import { passwordSecret } from '../setup.ts';
 import { openBackup } from './backup-cipher.ts';
 import { checkBackup, mergeBackup } from './merge.ts';
+import { preferencesOf } from './preferences.ts';
 import { contentsOf, emptyProfile } from './recovery.fixture.ts';
 import { restoreFromBackup } from './restore.ts';
 
@@ -57,8 +58,14 @@ describe('a vault of version 1', () => {
     const wallet = await openedVault();
     const { entries, damaged } = await (await wallet.vault.records()).snapshot(Object.keys(counts));
     const countOf = (store) => [store, entries.filter((entry) => entry.store === store).length];
-    expect({ damaged, ...Object.fromEntries(Object.keys(counts).map(countOf)) }).toEqual({ damaged: 0, ...counts });
-    expect(await wallet.settings.get()).toMatchObject(settings);
+    expect({ damaged, ...Object.fromEntries(Object.keys(counts).map(countOf)) }).toEqual({
+      damaged: 0,
+      ...counts,
+      identities: counts.identities - 1,
+    });
+    // That one was a card's own key.
+    expect(entries.filter(({ value }) => value.token && value.keyUri)).toHaveLength(1);
+    expect(await preferencesOf(wallet, await wallet.vault.records())).toMatchObject(settings);
   });
 
   it('has credentials that decode, and all the keys of an identity of each method', async () => {

@@ -6,8 +6,9 @@ import type { Answer } from '../../exchange/matching.ts';
 import { findAnswerFault, leastAnswer } from '../../exchange/rules.ts';
 import type { LoggedCredential } from '../activity.ts';
 import { claimsOf } from '../credentials/claims.ts';
+import { ownKeyBearer } from '../credentials/own-key.ts';
 import { isRoutine, routineLast } from '../credentials/routine.ts';
-import { findCredential, type HeldCredential } from '../credentials/stored.ts';
+import { findCredentials, type HeldCredential, type Instance } from '../credentials/stored.ts';
 import { issuerView } from '../credentials/views.ts';
 import { bearerOf, requireIdentity } from '../identities.ts';
 import { identityChanged } from '../requests/acting-identity.ts';
@@ -50,15 +51,30 @@ function logOf(held: HeldCredential, sent: ReadonlyMap<number, Pick<ClaimFate, '
   return { types: held.credential.types, issuer: issuerView(held), claims: names };
 }
 
+/** Who signs for an instance. The site's identity is stored only once it is asked to. */
+async function presenterOf(
+  { holder, keyUri }: Instance,
+  { wallet, records, origin }: SharingContext,
+): Promise<{ did: string; bearer(): Promise<BearerDid> }> {
+  if (holder && keyUri) return { did: holder, bearer: async () => ownKeyBearer(records, holder) };
+  const site = holder ? undefined : await siteIdentityOf(records, origin, wallet.now());
+  const identity = site?.identity ?? (await requireIdentity(records, holder ?? ''));
+  if (identity.deactivated) throw notAllowed('notOffered');
+  return {
+    did: identity.did,
+    bearer: async () => bearerOf(records, site ? await keepDerived(records, site) : identity),
+  };
+}
+
 /** Matches the chosen credentials once more: a screen's word is not what decides what may be signed. */
 export async function approveSharing(
   match: Matcher,
   selections: Selection[],
   context: SharingContext,
 ): Promise<Approved> {
-  const { wallet, records, origin } = context;
+  const { wallet, records } = context;
   const ids = [...new Set(selections.map(({ credentialId }) => credentialId))];
-  const held = (await Promise.all(ids.map((id) => findCredential(records, id)))).filter((one) => one !== undefined);
+  const held = await findCredentials(records, ids);
   const [matching, heldOf] = await matchHeld(held, match, wallet.now(), new Pace(wallet.now));
 
   const sentClaims = new Map(held.map((one) => [one, new Map<number, ClaimFate>()]));
@@ -81,13 +97,10 @@ export async function approveSharing(
     answers,
     async holderOf(credential) {
       const { id, stored } = heldOf(credential);
-      const signing = stored.holder
-        ? { identity: await requireIdentity(records, stored.holder), privateKeys: [] }
-        : await siteIdentityOf(records, origin, wallet.now());
-      const { did, deactivated } = signing.identity;
-      if (deactivated) throw notAllowed('notOffered');
-      if (selections.some(({ credentialId, signer }) => credentialId === id && signer !== did)) throw identityChanged();
-      return bearerOf(records, stored.holder ? signing.identity : await keepDerived(records, signing));
+      const holder = await presenterOf(stored, context);
+      const isShown = ({ credentialId, signer }: Selection): boolean => credentialId !== id || signer === holder.did;
+      if (!selections.every(isShown)) throw identityChanged();
+      return holder.bearer();
     },
     logged: [...sentClaims].map(([one, sent]) => logOf(one, sent)),
   };

@@ -36,8 +36,8 @@ export async function prepareSharing(match: Matcher, context: SharingContext, li
 
   const usableDids = new Set(known.filter(({ value }) => !value.deactivated).map(({ name }) => name));
   const canPresent = ({ credential }: Candidate): boolean => {
-    const { holder } = heldOf(credential).stored;
-    return holder === undefined || usableDids.has(holder);
+    const { holder, keyUri } = heldOf(credential).stored;
+    return holder === undefined || keyUri !== undefined || usableDids.has(holder);
   };
   const isIn =
     (...states: CredentialState[]) =>
