@@ -9,6 +9,7 @@ const COMMON_REASONS: Record<string, MessageKey> = {
   wrongPassword: 'errors.wrongPassword',
   locked: 'errors.locked',
   interrupted: 'errors.interrupted',
+  overdue: 'errors.interrupted',
   storageUnavailable: 'errors.storageUnavailable',
   storageFull: 'errors.storageFull',
   tooMuchToShow: 'errors.tooMuchToShow',

@@ -1,6 +1,8 @@
 import browser from 'webextension-polyfill';
+import { within } from '../common/deadline.ts';
 import { Web5Error } from '../common/errors.ts';
 import { isJsonObject } from '../common/json.ts';
+import { LIMITS } from '../common/limits.ts';
 import type { Outcome } from '../wallet/requests/outcome.ts';
 import type { CallName, InputOf, OutputOf } from './screen-calls/index.ts';
 
@@ -8,13 +10,21 @@ import type { CallName, InputOf, OutputOf } from './screen-calls/index.ts';
 const REPEATABLE = /^requests\.|\.(status|list|get|count|unlock|lock|touch|previewImport|inspect)$/;
 const ATTEMPTS = 5;
 const TOUCH_INTERVAL_MS = 10_000;
+const UPDATE_CHECK_MS = 1000;
+
+/** A message that is sent while the extension updates may get neither an answer nor an error. */
+function patienceFor(name: CallName, attempt: number): number {
+  // Every page starts with this one, and it is quick. For any other, the background's own deadline comes first.
+  return name === 'vault.status' ? 3000 * attempt : LIMITS.screenCallMs + 5000;
+}
 
 /** Asks the background. It rejects with a `Web5Error`, whose `reason` a screen can put into words. */
 export async function call<Name extends CallName>(name: Name, input: InputOf<Name>): Promise<OutputOf<Name>> {
   for (let attempt = 1; attempt <= (REPEATABLE.test(name) ? ATTEMPTS : 1); attempt++) {
-    const outcome = await browser.runtime
-      .sendMessage<unknown, Outcome<OutputOf<Name>> | undefined>({ call: name, input })
-      .catch(() => undefined);
+    const send = (): Promise<Outcome<OutputOf<Name>> | undefined> => browser.runtime.sendMessage({ call: name, input });
+    const outcome = await within(patienceFor(name, attempt), send).catch((error: unknown) => {
+      if (error instanceof Web5Error && name !== 'vault.status') throw error;
+    });
     if (outcome && 'failure' in outcome) {
       throw new Web5Error(outcome.failure.code, outcome.failure.message, { reason: outcome.failure.reason });
     }
@@ -34,6 +44,15 @@ export function onChange(topics: readonly string[], listener: () => void): () =>
   };
   browser.runtime.onMessage.addListener(receive);
   return () => browser.runtime.onMessage.removeListener(receive);
+}
+
+/** A page that the browser leaves open over an update is cut off from the new version until it is loaded again. */
+export function reloadAfterUpdate(): void {
+  const checking = setInterval(() => {
+    if (browser.runtime?.id !== undefined) return;
+    clearInterval(checking);
+    location.reload();
+  }, UPDATE_CHECK_MS);
 }
 
 /** Holds off the auto-lock while the person is using this page. */
