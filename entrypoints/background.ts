@@ -23,7 +23,7 @@ export default defineBackground(() => {
   const wallet = openWallet({
     session: browser.storage.session,
     fetch: fetchShowingRedirects,
-    now: Date.now,
+    now: () => Date.now(),
     keepAlive: createKeepAlive(),
   });
   const queue = new RequestQueue(wallet);
