@@ -1,4 +1,6 @@
 import { createCredential, signCredential } from '../lib/credentials/issue.ts';
+import { issueSdJwtVc } from '../lib/credentials/sd-jwt/issue.ts';
+import { makeCertificate } from '../lib/credentials/x509/certificate.fixture.ts';
 import { generatePrivateKey } from '../lib/crypto/curves.ts';
 import { toPublicJwk } from '../lib/crypto/jwk.ts';
 import { KeyManager } from '../lib/crypto/key-manager.ts';
@@ -92,4 +94,25 @@ test('an approval is refused where the site has got another identity since it wa
   await wallet.decide('Share');
   const [, payload = ''] = (await call.result()).presentations.join().split('.');
   expect(JSON.parse(Buffer.from(payload, 'base64url').toString()).iss).toBe(did);
+});
+
+test('a subject that is no DID, and an issuer that its certificate does not name, are not shown as proven', async ({
+  wallet,
+  site,
+}) => {
+  const [type, claimed] = [freshType(), 'https://backend.example.com'];
+  const { signer, x5c } = makeCertificate('Registry', { issuer: makeCertificate('Root', { ca: true }) });
+  const certified = await issueSdJwtVc({ issuer: claimed, signer, x5c, vct: freshType(), claims: { tier: 'Gold' } });
+  const mailed = await (await StatusIssuer.create(site.origin)).issue({ type, subject: 'mailto:member@example.com' });
+  await site.start('vc.store', { credentials: [certified, mailed] });
+  const saving = await wallet.promptWith('Save');
+  await saving.shows(`It names “${claimed}” as its issuer. The certificate does not prove that.`);
+  expect(await saving.css('main .card .origin, main dd .origin').count()).toBe(0);
+  await saving.css('.card').nth(1).shows('Not bound to you');
+  await inspectPrompt(saving, 'Save', 'save');
+  await wallet.decide('Save');
+
+  await askFor(site, type);
+  await (await wallet.promptWith('Share')).css('.credential-row').shows('Not bound to you');
+  await wallet.decide('Deny');
 });

@@ -75,7 +75,9 @@ export function CredentialCard({
         ))}
       </div>
       <div className="card-foot">
-        <span className="truncate">{validity(credential)}</span>
+        <span className="truncate">
+          {[credential.unbound && t('cards.unbound'), validity(credential)].filter(Boolean).join(' · ')}
+        </span>
         <StateBadge state={credential.state} />
       </div>
     </div>
@@ -95,6 +97,7 @@ export function CredentialRow({ credential }: { credential: CredentialSummary })
         </strong>
         <span className="muted">
           <IssuerLine credential={credential} />
+          {credential.unbound && <span className="small">{t('cards.unbound')}</span>}
         </span>
       </span>
       {credential.state !== 'valid' && <StateBadge state={credential.state} />}

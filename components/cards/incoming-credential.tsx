@@ -18,6 +18,7 @@ export function IncomingCredential({ item: { credential, alreadySaved, foreign }
         </Notice>
       )}
       {alreadySaved && <Notice>{t('consent.alreadySaved')}</Notice>}
+      {credential.unbound && <Notice>{t('cards.unboundHint')}</Notice>}
       <StateNotice state={credential.state} />
       <CredentialCard credential={credential} />
       <div className="panel">

@@ -42,7 +42,7 @@ export function IssuerLine({ credential }: Issued): ReactNode {
 
 /** A row of `Facts` with all that is known of the issuer, and how well. */
 export function IssuerFact({ credential }: Issued): ReactNode {
-  const { unlistedCertificate } = credential.issuer;
+  const { id, claimed, unlistedCertificate } = credential.issuer;
   const home = provenHome(credential);
   const name = ownName(credential);
   return (
@@ -52,6 +52,10 @@ export function IssuerFact({ credential }: Issued): ReactNode {
       {name && <p>{rich('cards.selfNamed', { name: <LongForeign text={name} /> })}</p>}
       {name && <p className="muted small">{t('cards.nameUnproven')}</p>}
       {!home && !name && t('cards.unnamedIssuer')}
+      {claimed && <p className="muted small">{rich('cards.certificateOf', { subject: <LongForeign text={id} /> })}</p>}
+      {claimed && (
+        <p className="muted small">{rich('cards.claimedIssuer', { name: <LongForeign text={claimed} /> })}</p>
+      )}
       {unlistedCertificate && <p className="field-error">{t('cards.unlistedCertificate')}</p>}
     </Fact>
   );

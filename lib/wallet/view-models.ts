@@ -22,6 +22,8 @@ export interface IssuerView {
   domain?: string | undefined;
   /** Signed under a certificate that is not on the person's list. */
   unlistedCertificate?: boolean | undefined;
+  /** The issuer that the token names, where only its certificate's subject, the `id`, is proven. */
+  claimed?: string | undefined;
 }
 
 /** `unknown`: its status could not be checked, which is never shown as valid. `unreadable`: it cannot be decoded. */
@@ -55,6 +57,8 @@ export interface CredentialSummary {
   validFrom?: number | undefined;
   validUntil?: number | undefined;
   display?: CardDisplay | undefined;
+  /** It names a subject, but nothing in it proves that this is whoever presents it. */
+  unbound?: boolean | undefined;
   /** The first few short claims about the person, to tell like cards apart. */
   preview: ClaimView[];
 }

@@ -1,3 +1,4 @@
+import { isHolderBound } from '../../credentials/holder.ts';
 import type { Records } from '../../vault/records.ts';
 import { identities, identityView, methodOf } from '../identities.ts';
 import type {
@@ -25,8 +26,12 @@ export function issuerView({ stored, credential }: HeldCredential): IssuerView {
     name: credential.issuerName ?? stored.display?.issuerName,
     domain: stored.issuerDomain,
     unlistedCertificate: stored.unlistedCertificate,
+    claimed: credential.claimedIssuer,
   };
 }
+
+const isUnbound = ({ credential, stored }: HeldCredential): boolean =>
+  credential.subject !== undefined && stored.holder === undefined && !isHolderBound(credential);
 
 function previewOf({ credential }: HeldCredential): ClaimView[] {
   const preview: ClaimView[] = [];
@@ -48,6 +53,7 @@ export function credentialSummary(held: HeldCredential, now: number): Credential
     validFrom,
     validUntil,
     display: held.stored.display,
+    unbound: isUnbound(held) || undefined,
     preview: previewOf(held),
   };
 }

@@ -27,12 +27,12 @@ const credentialsIn = (report: TokenReport): CredentialReport[] =>
 async function credentialItem(report: CredentialReport, context: VerificationContext): Promise<InspectedCredential> {
   const { checks, credential, issuerProof } = report;
   if (!credential) return { kind: 'credential', checks };
-  const { types, issuer: id, issuerName: name, payload } = credential;
+  const { types, issuer: id, issuerName: name, claimedIssuer: claimed, payload } = credential;
   // Anyone can write a did:web into a token. Only the signature ties the token to that domain.
   const isSigned = checks.some(({ check, outcome }) => check === 'signature' && outcome === 'pass');
   const domain = isSigned ? await provenDomain(id, context, { issuerProof }) : undefined;
   const claims = [...claimsOf(credential)].map(claimView);
-  return { kind: 'credential', checks, contents: { types, issuer: { id, name, domain }, claims, payload } };
+  return { kind: 'credential', checks, contents: { types, issuer: { id, name, domain, claimed }, claims, payload } };
 }
 
 async function itemOf(report: TokenReport, context: VerificationContext): Promise<Inspection['items'][number]> {
