@@ -1,6 +1,8 @@
 import { createHash, createPublicKey, generateKeyPairSync, randomUUID, sign, verify } from 'node:crypto';
 import { SDJwtVcInstance } from '@sd-jwt/sd-jwt-vc';
+import { createLocalJWKSet, jwtVerify } from 'jose';
 import { expect, test } from './support/fixtures.ts';
+import { inspectPrompt } from './support/inspect.ts';
 import { html } from './support/network.ts';
 import { clickLink, mountIssuer } from './support/openid.ts';
 import { freshType } from './support/peers.ts';
@@ -111,4 +113,50 @@ test('an SD-JWT goes in by vc.store and out by vc.request, with an optional clai
     });
     expect(payload).toEqual({ iss, vct, cnf, address: { locality: 'Köln' }, ...(ticked && { family_name: 'Müller' }) });
   }
+});
+
+test('a client that the person registers gets a credential, and is asked before keeping another type', async ({
+  wallet,
+  network,
+}) => {
+  let registered: object | undefined;
+  const altered = async (request, alter) => Response.json(alter(await (await issuer.handle(request)).json()));
+  async function token(request) {
+    const assertion = (await request.clone().formData()).get('client_assertion');
+    if (!assertion) return Response.json({ error: 'invalid_client' }, { status: 401 });
+    await jwtVerify(assertion, createLocalJWKSet(registered), { subject: 'desk-7', audience: issuer.origin });
+    return issuer.handle(request);
+  }
+  const issuer = mountIssuer(network, {}, (request) => {
+    if (request.url.endsWith('/token')) return token(request);
+    if (request.url.endsWith('/oauth-authorization-server')) {
+      return altered(request, (server) => ({
+        ...server,
+        'pre-authorized_grant_anonymous_access_supported': false,
+        token_endpoint_auth_methods_supported: ['private_key_jwt'],
+      }));
+    }
+    if (!request.url.endsWith('/openid-credential-issuer')) return undefined;
+    return altered(request, (metadata) => {
+      metadata.credential_configurations_supported.identity.vct = 'urn:example:library-card';
+      return metadata;
+    });
+  });
+  await clickLink(await wallet.openSite(issuer.origin), (await issuer.createOffer()).link);
+  const prompt = await wallet.promptWith('Save');
+  await prompt.shows('only wallets that are registered');
+  await prompt.button('Save').press();
+  await prompt.shows('does not know this wallet');
+  await prompt.css('summary').containing('Use a registered client').press();
+  await prompt.field('Client ID').fill('desk-7');
+  await prompt.role('checkbox', /private_key_jwt/).check(true);
+  registered = JSON.parse(await prompt.css('code').containing('"keys"').text());
+  await inspectPrompt(prompt, 'Save', 'offer-client');
+  await prompt.button('Save').press();
+
+  await prompt.shows('offered urn:example:library-card, but sent');
+  await inspectPrompt(prompt, 'Keep it anyway', 'offer-other-type');
+  expect(await cardsFrom(wallet, issuer.host)).toEqual([]);
+  await wallet.decide('Keep it anyway');
+  expect(await cardsFrom(wallet, issuer.host)).toHaveLength(1);
 });

@@ -79,6 +79,7 @@ function Offer({ prompt, view }: OfferProps & { view: View }): ReactNode {
   const wrongCode = failure?.reason === 'wrongTransactionCode';
   // The refusal is about what was sent, so it goes once something else is typed.
   const [sent, setSent] = useState(typed);
+  const isUnspent = !failure || wrongCode || failure.reason === 'unknownClient';
   const issuer = new URL(view.issuer).origin;
   return (
     <Decision
@@ -131,7 +132,7 @@ function Offer({ prompt, view }: OfferProps & { view: View }): ReactNode {
         />
       )}
       <p className="muted small">{t('openid.fetchedOnSave')}</p>
-      <AnotherWallet prompt={prompt} />
+      {isUnspent && <AnotherWallet prompt={prompt} />}
     </Decision>
   );
 }
