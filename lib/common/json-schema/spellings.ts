@@ -37,12 +37,17 @@ function resolveFlags(schema: JsonObject): void {
   }
 }
 
+/** `1999-5-6` as `1999-05-06`. */
+const padDate = (text: string): string => text.replace(/(?<=^\d{4}-(?:\d\d?-)?)\d(?!\d)/g, '0$&');
+
 /** Presentation Exchange 1 lets a limit be text: a date, or a number. */
 function readTextLimits(schema: JsonObject): void {
   for (const [name, dateName] of Object.entries(DATE_LIMITS)) {
+    const dateLimit = schema[dateName];
+    if (typeof dateLimit === 'string') schema[dateName] = padDate(dateLimit);
     const limit = schema[name];
     if (typeof limit !== 'string') continue;
-    const date = limit.replace(/(?<=^\d{4}-(?:\d\d?-)?)\d(?!\d)/g, '0$&');
+    const date = padDate(limit);
     if (isDate(date) && schema[dateName] === undefined) {
       Object.assign(schema, { [name]: undefined, [dateName]: date, type: schema.type ?? 'string' });
     } else if (/^-?\d+(\.\d+)?$/.test(limit) && !asList(schema.type).includes('string')) {

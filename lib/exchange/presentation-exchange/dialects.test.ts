@@ -59,6 +59,8 @@ it.each([
   ['age', { type: 'number', minimum: '30' }, { type: 'number', minimum: '31' }],
   ['born', { type: 'string', format: 'date', maximum: '1990-5-6' }, { type: 'string', maximum: '1990-05-05' }],
   ['born', { type: 'date', minimum: '1990-05-06' }, { type: 'date', exclusiveMinimum: '1990-05-06' }],
+  ['born', { formatMinimum: '1990-5-6' }, { formatMinimum: '1990-05-7' }],
+  ['pair[(@.length-1)]', { const: 1 }, { const: 'a' }],
   ['age', { _const: 30 }, { _enum: [31] }],
   ['age', { type: 'number', const: null, pattern: null }, { const: null }],
   ['pair', { type: 'array', pattern: '^a$' }, { type: 'array', pattern: '^b$' }],
@@ -91,6 +93,11 @@ describe('a loosely written definition', () => {
     expect(isOffered(loose('$..absent'))).toBe(false);
     expect(isOffered(loose('$..age', { limit_disclosure: true }))).toBe(false);
     expect(isOffered({ ...loose('$..age'), format: { ldp_vc: null } })).toBe(false);
+  });
+
+  it('discloses only the last element where that is asked for', async () => {
+    const response = await respond(loose('$.pair[-1]'), [await issueSdJwt(claims)]);
+    expect((await verify(response, loose('$.pair[-1]'))).credentials.a.claims.pair).toEqual([1]);
   });
 
   it.each(['$.pair.1', '$..pair[1]', '$.pair[1:]'])('is answered so that the verifier finds %s', async (path) => {

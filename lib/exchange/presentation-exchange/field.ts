@@ -43,7 +43,7 @@ export function disclosuresOf(credential: Credential, budget: Budget): Disclosur
 /** A list is not clear of what a filter rules out while its holder keeps elements of it back. */
 function mayHideExcluded(path: JsonPath, found: readonly Found[], credential: Credential, budget: Budget): boolean {
   if (credential.format !== 'dc+sd-jwt') return false;
-  const takesEveryElement = !path.countsElements && path.filterDepth === undefined;
+  const takesEveryElement = !path.countsFrom && path.filterDepth === undefined;
   const places = found.flatMap(({ path: place, value }) => {
     if (takesEveryElement && typeof place.at(-1) === 'number') return [place.slice(0, -1)];
     return typeof value === 'object' ? [place] : [];
@@ -65,9 +65,9 @@ export function matchField(field: Field, credential: Credential, budget: Budget)
 }
 
 /** What an SD-JWT must reveal for the verifier's own run of the path to find the same values. */
-export function pathsToDisclose({ path: { steps, countsElements, filterDepth }, found }: FieldMatch): ClaimPath[] {
+export function pathsToDisclose({ path: { steps, countsFrom, filterDepth }, found }: FieldMatch): ClaimPath[] {
   // Hidden elements vanish from an array, so an index holds only if those before it are there.
-  const counted = steps ?? (countsElements ? found.at(-1)?.path : undefined) ?? [];
+  const counted = steps ?? (countsFrom === 'start' ? found.at(-1)?.path : undefined) ?? [];
   const earlier = counted.flatMap((step, depth) =>
     typeof step === 'number' ? Array.from({ length: step }, (_, index) => [...counted.slice(0, depth), index]) : [],
   );

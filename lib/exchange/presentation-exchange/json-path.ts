@@ -27,8 +27,8 @@ export interface JsonPath {
   steps: ClaimPath | undefined;
   /** The members that it names, in order. */
   names: string[];
-  /** It picks elements by their position. */
-  countsElements: boolean;
+  /** Where it picks elements by their position, the end of the list from which it counts. */
+  countsFrom: 'start' | 'end' | undefined;
   /** How many steps down lie the values that its first filter tests. Undefined where it has none. */
   filterDepth: number | undefined;
   select(root: unknown, budget: Budget): Found[];
@@ -54,13 +54,15 @@ const OLDER_SPELLINGS = new RegExp(
     // A number is passed over whole, so that its fraction is not taken for an index.
     String.raw`(?<![\w.])\d+\.\d+`,
     String.raw`\.(?<digits>\d[\w-]*)`,
+    String.raw`(?<=[\w\]])\[\(@\.length ?- ?(?<fromEnd>[1-9]\d*)\)\]`,
   ].join('|'),
   'g',
 );
 
-/** Presentation Exchange is older than RFC 9535: `$.@context`, `$.a.[0]`, `$.a.0`, `$[a]` and `===` are in use. */
+/** In use from before RFC 9535: `$.@context`, `$.a.[0]`, `$.a.0`, `$[a]`, `$.a[(@.length-1)]` and `===`. */
 function modernise(source: string): string {
-  return source.replace(OLDER_SPELLINGS, (whole, dots, name, bare, comparison, digits) => {
+  return source.replace(OLDER_SPELLINGS, (whole, dots, name, bare, comparison, digits, fromEnd) => {
+    if (fromEnd) return `[-${fromEnd}]`;
     if (name) return `${dots === '..' ? dots : ''}['${name}']`;
     if (digits) return /^(0|[1-9]\d*)$/.test(digits) ? `[${digits},'${digits}']` : `['${digits}']`;
     if (bare) return `['${bare}']`;
@@ -127,13 +129,16 @@ export function compileJsonPath(source: string, what: string, compileBudget: Bud
   const filterAt = query.segments.findIndex((segment) =>
     segment.selectors.some((one) => one instanceof FilterSelector),
   );
+  const positions = selectors.flatMap((one) =>
+    one instanceof IndexSelector ? one.index : one instanceof SliceSelector ? (one.start ?? 0) : [],
+  );
   // Each value that is read may be put to every selector and expression in the path.
   const stepsPerRead = 1 + source.length / 64;
 
   return {
     steps: plainSteps(query),
     names: selectors.flatMap((selector) => (selector instanceof NameSelector ? selector.name : [])),
-    countsElements: selectors.some((one) => one instanceof IndexSelector || one instanceof SliceSelector),
+    countsFrom: positions.length === 0 ? undefined : positions.some((position) => position >= 0) ? 'start' : 'end',
     filterDepth: filterAt < 0 ? undefined : filterAt + 1,
     select(root: unknown, budget: Budget): Found[] {
       environment.functionRegister.set(
