@@ -1,3 +1,4 @@
+import { createCredential } from '../lib/credentials/issue.ts';
 import { expect, test } from './support/fixtures.ts';
 import { definitionFor } from './support/peers.ts';
 import { askFor, holdCredential } from './support/steps.ts';
@@ -35,4 +36,15 @@ test("the Verify page judges a site's response, a forged credential and another 
   await page.field('Credential or presentation').fill('shc:/5676290952432060346029243740');
   await page.button('Verify').press();
   await page.shows('SMART Health Card');
+});
+
+test('the Verify page says what it cannot check, from a file in Shift JIS', async ({ wallet }) => {
+  const vc = createCredential({ issuer: 'did:ebsi:zabc', claims: { level: 'gold' } });
+  const parts = [JSON.stringify({ alg: 'ES256' }), JSON.stringify({ vc }), Buffer.alloc(64, 1)];
+  const token = parts.map((part) => Buffer.from(part).toString('base64url')).join('.');
+  const content = Buffer.from(`{"name":"\x95\x5c","credential":"${token}"}`, 'latin1');
+  const page = await wallet.openPage();
+  await page.role('link', 'Verify').press();
+  await page.css('input[type=file]').nth(0).setFiles({ name: 'card.json', content });
+  await page.shows(/It cannot be checked here.*ebsi/s);
 });

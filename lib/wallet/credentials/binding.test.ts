@@ -40,7 +40,7 @@ async function saveAndShare(confirmationFor) {
 
 it('shares a credential whose subject is no DID as not bound, which a site must opt in to', async () => {
   const { did, shown, verify } = await saveAndShare(() => undefined);
-  expect(shown.holder).toBeUndefined();
+  expect(shown).toMatchObject({ holder: undefined, unbound: true });
   await expect(verify()).rejects.toMatchObject({ reason: 'wrongHolder' });
   expect((await verify({ allowUnboundSubject: true })).presentation.holder).not.toBe(did);
 });
@@ -50,6 +50,7 @@ it.each([
   ["the key's members", (jwk) => jwk],
   ['a kid in a private spelling', (_, did) => ({ kid: `${did}#key-1` })],
 ])('presents a W3C credential with the key that its cnf gives as %s', async (_, confirmationFor) => {
-  const { did, verify } = await saveAndShare(confirmationFor);
+  const { did, shown, verify } = await saveAndShare(confirmationFor);
+  expect(shown.unbound).toBeUndefined();
   expect((await verify()).presentation.holder).toBe(did);
 });
