@@ -86,6 +86,11 @@ function chooseBinding(
   return { method, keyType };
 }
 
+export function withBinding(offered: OfferedCredential): OfferedCredential {
+  const [method = 'jwk'] = RECEIVABLE[offered.format].bindingMethods;
+  return { ...offered, binding: offered.binding ?? { method, keyType: 'P-256' } };
+}
+
 /** What asking for one offered configuration takes, or an error that says why this wallet cannot. */
 export function readConfiguration(
   configurationId: string,

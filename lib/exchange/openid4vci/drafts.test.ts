@@ -34,6 +34,12 @@ describe('drafts 13 and 14', () => {
     expect(bodies(issuer)).toHaveLength(2);
   });
 
+  it('prove a key where the token has a nonce and the metadata names no binding', async () => {
+    const issuer = scriptedIssuer({ card: { cryptographic_binding_methods_supported: null }, answers: withNonce });
+    await issuer.collect();
+    expect(bodies(issuer)).toMatchObject([{ proof }]);
+  });
+
   it('wait through issuance_pending for an answer that is encrypted to the first key', async () => {
     let first: object;
     async function encrypt(answer) {

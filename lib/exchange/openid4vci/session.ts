@@ -5,7 +5,7 @@ import { LIMITS } from '../../common/limits.ts';
 import { nonEmptyString, validate } from '../../common/validate.ts';
 import { generatePrivateKey } from '../../crypto/curves.ts';
 import { assertClientAccepted, type Client, type ClientIdentity, type Fields, newClient, postAs } from './client.ts';
-import type { OfferedCredential } from './configuration.ts';
+import { type OfferedCredential, withBinding } from './configuration.ts';
 import type { Issuance } from './issuance.ts';
 import { hint, usable, withoutBlanks } from './lenient.ts';
 import { PRE_AUTHORIZED_GRANT } from './offer.ts';
@@ -105,7 +105,9 @@ export async function openSession(
   const { client, fields, invalidGrantReason } = grant;
   const resource = sharedServer ? issuer : undefined;
   const { access, details } = await requestAccess(client, { ...fields, resource }, invalidGrantReason, context);
-  return { issuer, endpoints, encryption, ...access, entitlements: entitlementsOf(credentials, details) };
+  // In the drafts, a nonce with the token asks for a key proof, whatever the metadata left out.
+  const wanted = access.nonce && !endpoints.nonce ? credentials.map(withBinding) : credentials;
+  return { issuer, endpoints, encryption, ...access, entitlements: entitlementsOf(wanted, details) };
 }
 
 /**
