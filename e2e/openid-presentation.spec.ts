@@ -1,5 +1,6 @@
 import { IDENTITY_CLAIMS, IDENTITY_TYPE } from './peers/openid-credentials.ts';
 import { expect, test } from './support/fixtures.ts';
+import { inspect } from './support/inspect.ts';
 import { html } from './support/network.ts';
 import { clickLink, getDigital, holdIdentityCard, mountVerifier, pasteLink } from './support/openid.ts';
 
@@ -105,6 +106,47 @@ test('a link proves "over 18" and no more, clicked or pasted', async ({ wallet, 
   await expect
     .poll(() => verifier.outcome(unusable.id))
     .toEqual({ status: 'error', error: 'invalid_transaction_data' });
+});
+
+test("a link is taken under any wallet's scheme, and handed back on request", async ({ wallet, network }, {
+  project,
+}) => {
+  const issuer = await holdIdentityCard(wallet, network);
+  const verifier = await mountVerifier(network, issuer);
+  const site = await wallet.openSite(verifier.origin);
+  const claims = [{ path: ['age_over_18'] }, { path: ['iss'], values: [issuer.origin] }];
+  const trusted_authorities = [{ type: 'etsi_tl', values: ['https://list.example'] }];
+  const query = { id: 'age', format: 'dc+sd-jwt', meta: { vct_values: [IDENTITY_TYPE] }, claims };
+  const { id, link } = await verifier.createLink({
+    dcql: { credentials: [query] },
+    parameters: { client_id: 'shop-7' },
+  });
+  const url = new URL(link.replace('openid4vp:', 'haip-vp:'));
+  url.searchParams.set('dcql_query', JSON.stringify({ credentials: [{ ...query, trusted_authorities }] }));
+
+  await clickLink(site, url.href);
+  const prompt = await wallet.promptWith('Share');
+  for (const text of ['Not proven', 'has not consulted', 'Use another wallet']) await prompt.shows(text);
+  await inspect(prompt, 'unproven-link');
+  await wallet.decide('Share');
+  expectAgeAlone(verifier.outcome(id), false);
+
+  // The hand-back is watched through Chromium's `navigate` event.
+  if (project.name !== 'chromium') return;
+  const leaving = await site.startScript(
+    () =>
+      new Promise((resolve) =>
+        navigation.addEventListener('navigate', (event) => {
+          event.preventDefault();
+          resolve(event.destination.url);
+        }),
+      ),
+  );
+  await clickLink(site, url.href);
+  await wallet.promptWith('Share');
+  expect(await leaving.isPending()).toBe(true);
+  await wallet.decide('Use another wallet');
+  expect(await leaving.result()).toBe(url.href);
 });
 
 test('the browser gets the request on "Use another wallet", and its API back where Lanyard is off', async ({
