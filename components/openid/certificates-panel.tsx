@@ -83,7 +83,7 @@ function CertificateRow({ certificate }: { certificate: CertificateDescription }
 }
 
 export function CertificatesPanel(): ReactNode {
-  const query = useQuery('certificates.list', {}, ['settings']);
+  const query = useQuery('certificates.list', {}, ['certificates']);
   const add = (
     <Opener label={t('certificates.add')} icon={Plus}>
       {(close) => <AddDialog onClose={close} />}
