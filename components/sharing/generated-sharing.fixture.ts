@@ -106,7 +106,7 @@ export const FORMATS = {
           vct: 'Card',
           ...(isBound && { cnf: { kid: holderKey } }),
         };
-        return { token, isBound, document, aliases: {} };
+        return { token, isBound, document, aliases: { issuer: issuer.uri } };
       }),
     dcql: { format: 'dc+sd-jwt', meta: { vct_values: ['Card'] } },
   },

@@ -9,6 +9,9 @@ import { FORMATS, MARK, nodesOf, PROTOCOLS, SHOP } from './generated-sharing.fix
 
 const CLUB = 'https://club.example.com';
 
+/** Each run saves, shares and deletes a credential in a real vault. */
+const timeout = fc.readConfigureGlobal().numRuns * 3000;
+
 const scalarsOf = (value) => nodesOf([value]).filter((node) => typeof node.value !== 'object');
 const isMarked = (value) => String(value).startsWith(MARK);
 
@@ -50,7 +53,7 @@ const queries = fc.array(
   { minLength: 1, maxLength: 2 },
 );
 
-it.each(Object.keys(PROTOCOLS))('what is sent by %s is what was shown and logged', async (name) => {
+it.each(Object.keys(PROTOCOLS))('what is sent by %s is what was shown and logged', { timeout }, async (name) => {
   const protocol = PROTOCOLS[name];
   const posted = [];
   const world = await testWallet({
