@@ -71,7 +71,13 @@ export function OfferChooser(props: SharingProps & { query: QueryView; required:
   return (
     <>
       {onlyPick && <CredentialRow credential={onlyPick} />}
-      <Disclosure summary={t('sharing.chooseOther', { count: offered.length + query.more })}>{options}</Disclosure>
+      <Disclosure
+        summary={t(query.uncounted ? 'sharing.chooseAmongMany' : 'sharing.chooseOther', {
+          count: offered.length + query.more,
+        })}
+      >
+        {options}
+      </Disclosure>
     </>
   );
 }

@@ -1,6 +1,7 @@
 import { asList } from '../../common/json.ts';
 import type { Credential } from '../../credentials/credential.ts';
-import type { CredentialQuery } from './query.ts';
+import type { Outline, TypeTests } from '../outline.ts';
+import type { CredentialQuery, DcqlQuery } from './query.ts';
 
 const BASE_CONTEXTS: unknown[] = ['https://www.w3.org/2018/credentials/v1', 'https://www.w3.org/ns/credentials/v2'];
 const BASE_TYPE = 'https://www.w3.org/2018/credentials#VerifiableCredential';
@@ -23,6 +24,17 @@ export function meetsMeta(credential: Credential, { meta }: CredentialQuery): bo
     (meta?.vct_values?.some((vct) => credential.types.includes(vct)) ?? true) &&
     (meta?.type_values?.some((types) => types.every((type) => hasType(credential, type))) ?? true)
   );
+}
+
+/** As `meetsMeta`, for a credential that may have any context. */
+function mayMeetMeta({ types }: Outline, { meta }: CredentialQuery): boolean {
+  const mayHave = (type: string): boolean => types.includes(type) || types.includes(termOf(type));
+  return (meta?.vct_values?.some(mayHave) ?? true) && (meta?.type_values?.some((all) => all.every(mayHave)) ?? true);
+}
+
+export function dcqlTypeTests({ credentials }: DcqlQuery): TypeTests {
+  const typed = credentials.filter((query) => wantedTypes(query).length > 0);
+  return new Map(typed.map((query) => [query.id, (outline) => mayMeetMeta(outline, query)]));
 }
 
 /** The types that tell the person what is asked for. */

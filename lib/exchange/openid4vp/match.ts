@@ -1,9 +1,12 @@
 import type { Credential } from '../../credentials/credential.ts';
 import { findAlgorithm, toAlgorithm } from '../../crypto/signatures.ts';
 import { matchDcql } from '../dcql/match.ts';
+import { dcqlTypeTests } from '../dcql/types.ts';
 import type { Matching, Query } from '../matching.ts';
+import type { TypeTests } from '../outline.ts';
 import { type Definition, parseDefinition } from '../presentation-exchange/definition.ts';
 import { type MatchOptions, matchDefinition } from '../presentation-exchange/match.ts';
+import { definitionTypeTests } from '../presentation-exchange/type-tests.ts';
 import type { VpRequest } from './request.ts';
 
 export function isAccepted(algorithm: string | undefined, accepted: string[] | undefined): boolean {
@@ -38,6 +41,10 @@ function definitionOf(json: object): Definition {
   const definition = compiled.get(json) ?? parseDefinition(json);
   compiled.set(json, definition);
   return definition;
+}
+
+export function typeTestsOf({ query }: VpRequest): TypeTests {
+  return 'dcql' in query ? dcqlTypeTests(query.dcql) : definitionTypeTests(definitionOf(query.definition));
 }
 
 /** Which credentials can answer a request. Those whose signatures the verifier says it cannot check are withheld. */

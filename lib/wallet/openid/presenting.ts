@@ -2,7 +2,7 @@ import { Web5Error } from '../../common/errors.ts';
 import type { JsonObject } from '../../common/json.ts';
 import { hasUntestedAuthorities } from '../../exchange/dcql/authorities.ts';
 import { judgeVerifier } from '../../exchange/openid4vp/client.ts';
-import { matchRequest } from '../../exchange/openid4vp/match.ts';
+import { matchRequest, typeTestsOf } from '../../exchange/openid4vp/match.ts';
 import { type Refusal, RefusedRequest } from '../../exchange/openid4vp/refusal.ts';
 import type { Destination, Verifier, VpRequest } from '../../exchange/openid4vp/request.ts';
 import { buildResponse } from '../../exchange/openid4vp/response.ts';
@@ -45,7 +45,7 @@ export function recipientOf(destination: Destination): string {
 export async function presentingView(request: VpRequest, context: Unlocked, limit: number): Promise<PresentingView> {
   const recipient = recipientOf(request.destination);
   const match: Matcher = (credentials, statusOf) => matchRequest(request, credentials, { statusOf });
-  const sharing = await prepareSharing(match, { ...context, origin: recipient }, limit);
+  const sharing = await prepareSharing(match, { ...context, origin: recipient }, limit, typeTestsOf(request));
   const issuersUnchecked = 'dcql' in request.query && hasUntestedAuthorities(request.query.dcql);
   return { verifier: await judgeVerifier(request.verifier, context.network), recipient, issuersUnchecked, sharing };
 }

@@ -1,18 +1,20 @@
 import { readFileSync } from 'node:fs';
 import { openDB } from 'idb';
-import { describe, expect, it } from 'vitest';
+import { describe, expect, it, vi } from 'vitest';
 import { fromBase64Url } from '../../common/bytes.ts';
 import { readBackupFile } from '../../protocol/backup-text.ts';
+import { withRawDatabase } from '../../vault/vault.fixture.ts';
 import { allCredentials } from '../credentials/stored.ts';
 import { identities } from '../identities.ts';
 import { keyUrisOf } from '../identity/held-keys.ts';
 import { keyManagerOf } from '../keys.ts';
 import { phraseSecret } from '../phrases.ts';
 import { passwordSecret } from '../setup.ts';
+import { openWallet } from '../wallet.ts';
 import { openBackup } from './backup-cipher.ts';
 import { checkBackup, mergeBackup } from './merge.ts';
 import { preferencesOf } from './preferences.ts';
-import { contentsOf, emptyProfile } from './recovery.fixture.ts';
+import { contentsOf, damage, emptyProfile } from './recovery.fixture.ts';
 import { restoreFromBackup } from './restore.ts';
 
 // The built extension made both fixtures from one throw-away wallet, whose secrets are in wallet-1.json.
@@ -82,6 +84,64 @@ describe('a vault of version 1', () => {
       );
       expect(new Set(owned), name).toEqual(new Set([true]));
     }
+  });
+});
+
+describe('the migration from version 1', () => {
+  const dump = () => withRawDatabase((database) => Promise.all([database.getAll('meta'), database.getAll('records')]));
+  const versionOnDisk = () => withRawDatabase(async (database) => (await database.get('meta', 'header')).version);
+
+  it('runs once for all who ask, with progress, where the vault is found unlocked too', async () => {
+    const wallet = openWallet({ session: (await openedVault()).session, fetch, now: Date.now });
+    const progress = [];
+    wallet.onChange((topic) => topic === 'migration' && progress.push(wallet.vault.migration.progress));
+    expect(await versionOnDisk()).toBe(1);
+    await Promise.all([wallet.vault.records(), wallet.vault.records()]);
+    await wallet.vault.records();
+    expect([progress, await versionOnDisk()]).toEqual([[0, 1, undefined], 2]);
+  });
+
+  it('leaves the old vault whichever write it is stopped at, and then runs again', async () => {
+    const wallet = await openedVault();
+    const before = await dump();
+    const { put } = IDBObjectStore.prototype;
+    let [stops, left] = [0, 0];
+    const stopping = vi.spyOn(IDBObjectStore.prototype, 'put').mockImplementation(function (...written) {
+      if (left-- === 0) this.transaction.abort();
+      return put.apply(this, written);
+    });
+    for (; !(await wallet.vault.records().catch(() => undefined)); left = ++stops) expect(await dump()).toEqual(before);
+    stopping.mockRestore();
+    expect(stops).toBeGreaterThan(5);
+    expect(await contentsOf(wallet)).toEqual(await contentsOf(await openedVault()));
+  });
+
+  it('seals the trusted certificates, even after a new key and a setting that was changed while locked', async () => {
+    const wallet = await profileWithVault();
+    await withRawDatabase((database) => database.put('meta', { trustedCertificates: ['a certificate'] }, 'settings'));
+    await wallet.settings.change(() => ({ autoLockMinutes: 5 }));
+    await wallet.vault.rotateKey(await phraseSecret(phrase), [await phraseSecret(phrase)]);
+    const preferences = await preferencesOf(wallet, await wallet.vault.records());
+    expect(preferences).toMatchObject({ autoLockMinutes: 5, trustedCertificates: ['a certificate'] });
+    expect(JSON.stringify((await dump())[0])).not.toContain('a certificate');
+  });
+
+  it('keeps a damaged record, and a slot and a store that it does not know', async () => {
+    const wallet = await profileWithVault();
+    await damage('credentials');
+    await withRawDatabase(async (database) => {
+      const header = await database.get('meta', 'header');
+      await database.put('meta', { ...header, slots: [...header.slots, { kind: 'unknown' }] }, 'header');
+      await database.put('records', { store: 'passports', id: 'one', position: 1, sealed: new Uint8Array(40) });
+    });
+    const [, before] = await dump();
+    await wallet.vault.unlock(await phraseSecret(phrase));
+    expect(await allCredentials(await wallet.vault.records())).toHaveLength(counts.credentials - 1);
+    const [meta, after] = await dump();
+    const kept = new Set(after.map(({ sealed }) => sealed.join()));
+    const changed = before.filter(({ sealed }) => !kept.has(sealed.join())).map(({ store }) => store);
+    expect(changed).toEqual(['credentials', 'identities']);
+    expect(JSON.stringify(meta)).toContain('{"kind":"unknown"}');
   });
 });
 

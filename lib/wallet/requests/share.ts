@@ -3,6 +3,7 @@ import { jsonObject, nonEmptyString, validate } from '../../common/validate.ts';
 import { type Definition, parseDefinition } from '../../exchange/presentation-exchange/definition.ts';
 import { matchDefinition } from '../../exchange/presentation-exchange/match.ts';
 import { presentAnswers } from '../../exchange/presentation-exchange/present.ts';
+import { definitionTypeTests } from '../../exchange/presentation-exchange/type-tests.ts';
 import { logActivity } from '../activity.ts';
 import { approveSharing, sharingChoiceSchema } from '../sharing/choice.ts';
 import { type Matcher, prepareSharing } from '../sharing/prepare.ts';
@@ -23,7 +24,11 @@ export const share = defineKind({
   },
 
   async prepare({ presentationDefinition, reason }, context, limit): Promise<SharingView> {
-    return { ...(await prepareSharing(matcherFor(parseDefinition(presentationDefinition)), context, limit)), reason };
+    const definition = parseDefinition(presentationDefinition);
+    return {
+      ...(await prepareSharing(matcherFor(definition), context, limit, definitionTypeTests(definition))),
+      reason,
+    };
   },
 
   choice: sharingChoiceSchema,

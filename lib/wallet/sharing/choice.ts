@@ -13,7 +13,7 @@ import { issuerView } from '../credentials/views.ts';
 import { bearerOf, requireIdentity } from '../identities.ts';
 import { identityChanged } from '../requests/acting-identity.ts';
 import { keepDerived } from '../site-identity.ts';
-import { type Matcher, matchHeld } from './match-held.ts';
+import { CardMatching, type Matcher } from './match-held.ts';
 import { offerOf, switchableClaims } from './offer.ts';
 import { Pace } from './pace.ts';
 import type { SharingContext } from './prepare.ts';
@@ -75,7 +75,9 @@ export async function approveSharing(
   const { wallet, records } = context;
   const ids = [...new Set(selections.map(({ credentialId }) => credentialId))];
   const held = await findCredentials(records, ids);
-  const [matching, heldOf] = await matchHeld(held, match, wallet.now(), new Pace(wallet.now));
+  const found = new CardMatching(match, wallet.now(), new Pace(wallet.now));
+  await found.add(held);
+  const { matching, heldOf } = found;
 
   const sentClaims = new Map(held.map((one) => [one, new Map<number, ClaimFate>()]));
   const answers = selections.map(({ queryId, credentialId, optional }): Answer => {

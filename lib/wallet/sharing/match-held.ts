@@ -7,9 +7,6 @@ import type { Pace } from './pace.ts';
 /** A protocol's part in sharing: which of these credentials answer what. It must judge each credential on its own. */
 export type Matcher = (credentials: Credential[], statusOf: (credential: Credential) => CredentialStatus) => Matching;
 
-/** The way back from a matched credential to its record. */
-export type HeldOf = (credential: Credential) => HeldCredential;
-
 /** The work that a request may cause grows with a credential's length, so a slice is measured in characters. */
 const SLICE_CHARACTERS = 12 * 1024;
 
@@ -26,27 +23,34 @@ function* slicesOf(credentials: Iterable<Credential>): Generator<Credential[]> {
   if (slice.length > 0) yield slice;
 }
 
-export async function matchHeld(
-  held: readonly HeldCredential[],
-  match: Matcher,
-  now: number,
-  pace: Pace,
-): Promise<[Matching, HeldOf]> {
-  const byCredential = new Map(held.map((one) => [one.credential, one]));
-  const heldOf: HeldOf = (credential) => {
-    const found = byCredential.get(credential);
+/** A request's matching, which grows as cards are added to it. */
+export class CardMatching {
+  readonly matching: Matching;
+  readonly #cards = new Map<Credential, HeldCredential>();
+  readonly #match: (credentials: Credential[]) => Matching;
+  readonly #pace: Pace;
+
+  constructor(match: Matcher, now: number, pace: Pace) {
+    this.#match = (credentials) => match(credentials, (credential) => statusOf(this.heldOf(credential), now));
+    this.#pace = pace;
+    this.matching = this.#match([]);
+  }
+
+  /** The way back from a matched credential to its record. */
+  readonly heldOf = (credential: Credential): HeldCredential => {
+    const found = this.#cards.get(credential);
     if (!found) throw new Error('A matcher gave back a credential that it was not given');
     return found;
   };
-  const statusNow = (credential: Credential): CredentialStatus => statusOf(heldOf(credential), now);
 
-  const matching = match([], statusNow);
-  for (const slice of slicesOf(byCredential.keys())) {
-    await pace.breathe();
-    for (const [index, { candidates, withheld }] of match(slice, statusNow).queries.entries()) {
-      matching.queries[index]?.candidates.push(...candidates);
-      matching.queries[index]?.withheld.push(...withheld);
+  async add(cards: readonly HeldCredential[]): Promise<void> {
+    for (const card of cards) this.#cards.set(card.credential, card);
+    for (const slice of slicesOf(cards.map(({ credential }) => credential))) {
+      await this.#pace.breathe();
+      for (const [index, { candidates, withheld }] of this.#match(slice).queries.entries()) {
+        this.matching.queries[index]?.candidates.push(...candidates);
+        this.matching.queries[index]?.withheld.push(...withheld);
+      }
     }
   }
-  return [matching, heldOf];
 }

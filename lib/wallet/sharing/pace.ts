@@ -20,6 +20,14 @@ export class Pace {
     this.#turnStarted = now();
   }
 
+  /** For a read of the vault, which is not the site's doing. */
+  async waitFor<Result>(reading: Promise<Result>): Promise<Result> {
+    const started = this.#now();
+    const result = await reading;
+    this.#turnStarted += this.#now() - started;
+    return result;
+  }
+
   /** To be awaited between small pieces of the work. What others do meanwhile is not counted against it. */
   async breathe(): Promise<void> {
     const turn = this.#now() - this.#turnStarted;

@@ -88,3 +88,18 @@ it.each([
   await world.queue.deny(call.id);
   expect(await call.outcome).toEqual({ failure: DENIED });
 });
+
+it.each([
+  ['more than a view can hold', 140_000],
+  ['nearly all that a view can hold', 110_000],
+])('offers the real card first, although a newer one that looks like it has %s', async (_, length) => {
+  const { world, issuer, save } = await walletWithIssuer();
+  const real = await issuer.issue();
+  await save([real]);
+  await save([await issuer.issue({ claims: { list: Array(length).fill(0) } })]);
+  const call = await world.ask(SHOP, 'share', { presentationDefinition: asking(1), challenge: 'challenge' });
+  const { defaults, queries } = await call.view();
+  expect([defaults[0], queries[0].offers[0]]).toMatchObject(Array(2).fill({ credentialId: credentialIdOf(real) }));
+  await world.queue.approve(call.id, { selections: defaults });
+  expect(await call.outcome).toHaveProperty('result');
+});

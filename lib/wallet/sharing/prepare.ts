@@ -1,14 +1,16 @@
-import type { Candidate, Query } from '../../exchange/matching.ts';
+import type { Answer, Candidate, Query } from '../../exchange/matching.ts';
+import type { TypeTests } from '../../exchange/outline.ts';
 import { defaultAnswers } from '../../exchange/rules.ts';
 import type { Records } from '../../vault/records.ts';
-import { allCredentials, type HeldCredential } from '../credentials/stored.ts';
+import type { HeldCredential } from '../credentials/stored.ts';
 import { credentialSummary, credentialView, stateOf } from '../credentials/views.ts';
 import { identities, identityView } from '../identities.ts';
 import type { CredentialState } from '../view-models.ts';
 import type { Wallet } from '../wallet.ts';
-import { type Matcher, matchHeld } from './match-held.ts';
+import { CardMatching, type Matcher } from './match-held.ts';
 import { Pace, tooMuchToShow } from './pace.ts';
 import { needsSiteIdentity, siteIdentityOf } from './presenter.ts';
+import { searchCards } from './search.ts';
 import { MAX_VIEW_CHARACTERS, Shelf } from './shelf.ts';
 import type { QueryView, SharingView } from './view.ts';
 
@@ -26,13 +28,26 @@ const MAX_WITHHELD = 3;
 /** Large credentials make the lists of alternatives shorter, until the person asks for more. */
 const CHARACTERS_PER_ALTERNATIVE = 512 * 1024;
 
+function firstOf<Item>(items: readonly Item[], isWanted: (item: Item) => boolean, count: number): Item[] {
+  const wanted: Item[] = [];
+  for (const item of items) if (isWanted(item) && wanted.push(item) === count) break;
+  return wanted;
+}
+
 /** Never asks the network: checking a status now would tell the issuer that the credential is being shown. */
-export async function prepareSharing(match: Matcher, context: SharingContext, limit: number): Promise<SharingView> {
+export async function prepareSharing(
+  match: Matcher,
+  context: SharingContext,
+  limit: number,
+  typeTests: TypeTests = new Map(),
+): Promise<SharingView> {
   const { wallet, records, origin } = context;
   const now = wallet.now();
-  const [held, known] = await Promise.all([allCredentials(records), records.all(identities)]);
+  const known = await records.all(identities);
   const pace = new Pace(wallet.now);
-  const [matching, heldOf] = await matchHeld(held, match, now, pace);
+  const found = new CardMatching(match, now, pace);
+  const { matching, heldOf } = found;
+  const shelf = new Shelf();
 
   const usableDids = new Set(known.filter(({ value }) => !value.deactivated).map(({ name }) => name));
   const canPresent = ({ credential }: Candidate): boolean => {
@@ -43,14 +58,27 @@ export async function prepareSharing(match: Matcher, context: SharingContext, li
     (...states: CredentialState[]) =>
     (candidate: Candidate): boolean =>
       canPresent(candidate) && states.includes(stateOf(heldOf(candidate.credential), now));
-  const defaults = defaultAnswers(matching, isIn('valid')) ?? defaultAnswers(matching, isIn('valid', 'unknown')) ?? [];
+  const isBulky = ({ credential }: Candidate): boolean => shelf.isBulky(heldOf(credential));
+  const isPlain =
+    (...states: CredentialState[]) =>
+    (one: Candidate): boolean =>
+      isIn(...states)(one) && !isBulky(one);
+
+  const hasEnough = ({ candidates }: Query): boolean => candidates.filter(isPlain('valid')).length > limit;
+  const uncounted = await searchCards(records, { found, typeTests, hasEnough, pace });
+  const defaults =
+    defaultAnswers(matching, isPlain('valid')) ??
+    defaultAnswers(matching, isPlain('valid', 'unknown')) ??
+    defaultAnswers(matching, (one) => isIn('valid', 'unknown')(one) && shelf.couldFit(heldOf(one.credential))) ??
+    [];
 
   const rank = ({ candidates, withheld, ...query }: Query): { view: QueryView; ranked: Candidate[] } => {
     const usable = candidates.filter(canPresent);
     const chosen = defaults.find(({ queryId }) => queryId === query.id)?.credential;
     const ranked = new Set([
       ...usable.filter((one) => one.credential === chosen),
-      ...usable.filter(isIn('valid')).slice(0, limit),
+      ...firstOf(usable, isPlain('valid'), limit),
+      ...firstOf(usable, (one) => !isBulky(one), limit),
       ...usable.slice(0, limit),
     ]);
     const orphaned = candidates
@@ -60,34 +88,40 @@ export async function prepareSharing(match: Matcher, context: SharingContext, li
       .slice(0, MAX_WITHHELD)
       .map(({ credential, reason }) => ({ credential: credentialSummary(heldOf(credential), now), reason }));
     return {
-      view: { ...query, offers: [], more: usable.length, withheld: notOffered },
+      view: { ...query, offers: [], more: usable.length, uncounted: uncounted.has(query.id), withheld: notOffered },
       ranked: [...ranked].slice(0, limit),
     };
   };
 
-  const shelf = new Shelf();
-  const offer = async (view: QueryView, candidate: Candidate, maxCharacters: number): Promise<boolean> => {
+  const offer = async (view: QueryView, candidate: Candidate, maxCharacters: number): Promise<void> => {
     await pace.breathe();
     const added = shelf.add(heldOf(candidate.credential), candidate, maxCharacters);
-    if (!added) return false;
+    if (!added) return;
     view.offers.push(added);
     view.more--;
-    return true;
   };
 
-  // Each query gets its best offer before any gets an alternative.
-  const lists: ReturnType<typeof rank>[] = [];
-  for (const query of matching.queries) {
-    const list = rank(query);
-    const [best] = list.ranked;
-    if (best && !(await offer(list.view, best, MAX_VIEW_CHARACTERS))) throw tooMuchToShow();
-    lists.push(list);
-  }
+  // Each query gets its best offer before any gets an alternative, and a bulky card gets the room that is left.
+  const lists = matching.queries.map(rank);
   const room = Math.min(MAX_VIEW_CHARACTERS, limit * CHARACTERS_PER_ALTERNATIVE);
-  for (const { view, ranked } of lists) {
-    for (const candidate of ranked.slice(1)) if (!(await offer(view, candidate, room))) break;
-    view.withheld = view.withheld.filter(({ credential }) => shelf.mention(credential, room));
+  for (const bulky of [false, true]) {
+    for (const { view, ranked } of lists) {
+      const [best] = ranked;
+      if (best && isBulky(best) === bulky) await offer(view, best, MAX_VIEW_CHARACTERS);
+    }
+    for (const { view, ranked } of lists) {
+      for (const candidate of ranked.slice(1)) if (isBulky(candidate) === bulky) await offer(view, candidate, room);
+    }
   }
+  for (const { view } of lists)
+    view.withheld = view.withheld.filter(({ credential }) => shelf.mention(credential, room));
+
+  const isOffered = ({ queryId, credential }: Answer): boolean =>
+    lists.some(
+      ({ view }) => view.id === queryId && view.offers.some((one) => one.credentialId === heldOf(credential).id),
+    );
+  const isEmpty = shelf.offered.size === 0 && lists.some(({ view }) => view.more > 0);
+  if (isEmpty || !defaults.every(isOffered)) throw tooMuchToShow();
 
   const offered = [...shelf.offered];
   const views = await Promise.all(offered.map((one) => credentialView(records, one, now)));

@@ -13,11 +13,20 @@ const CHARACTERS_PER_CLAIM = 256;
 
 const sum = (numbers: number[]): number => numbers.reduce((total, one) => total + one, 0);
 
+/** More claims than any real credential has. A token of less than the second length cannot hold as many. */
+const [BULKY_CHARACTERS, SHORTEST_BULKY_TOKEN] = [1000 * CHARACTERS_PER_CLAIM, 2048];
+
+interface Size {
+  once: number;
+  eachOffer: number;
+}
+
 /** What a credential's view takes, and what each offer of it takes. Each claim repeats the names above it. */
-function measure({ credential, stored }: HeldCredential): { once: number; eachOffer: number } {
+function measure({ credential, stored }: HeldCredential): Size {
   let eachOffer = 0;
   for (const { name } of claimsOf(credential)) {
     eachOffer += CHARACTERS_PER_CLAIM + sum(name.map((step) => String(step).length));
+    if (eachOffer > MAX_VIEW_CHARACTERS) break;
   }
   return { once: credential.token.length + (stored.display?.logo?.length ?? 0), eachOffer };
 }
@@ -25,13 +34,22 @@ function measure({ credential, stored }: HeldCredential): { once: number; eachOf
 /** The credentials that one view offers, and how large that makes it. */
 export class Shelf {
   readonly offered = new Set<HeldCredential>();
-  readonly #sizes = new Map<HeldCredential, ReturnType<typeof measure>>();
+  readonly #sizes = new Map<HeldCredential, Size>();
   #characters = 0;
+
+  /** Such a card is offered after all others, so that it cannot take their room. */
+  isBulky(held: HeldCredential): boolean {
+    return held.credential.token.length >= SHORTEST_BULKY_TOKEN && this.#sizeOf(held).eachOffer > BULKY_CHARACTERS;
+  }
+
+  couldFit(held: HeldCredential): boolean {
+    const { once, eachOffer } = this.#sizeOf(held);
+    return once + eachOffer <= MAX_VIEW_CHARACTERS;
+  }
 
   /** Undefined where the offer would take the view past `maxCharacters`. */
   add(held: HeldCredential, candidate: Candidate, maxCharacters: number): Offer | undefined {
-    const size = this.#sizes.get(held) ?? measure(held);
-    this.#sizes.set(held, size);
+    const size = this.#sizeOf(held);
     const claims = size.eachOffer + (this.offered.has(held) ? 0 : size.once);
     if (this.#characters + claims > maxCharacters) return undefined;
 
@@ -46,6 +64,12 @@ export class Shelf {
   /** For a credential that is named but not offered. False where there is no room for it. */
   mention(summary: CredentialSummary, maxCharacters: number): boolean {
     return this.#take(JSON.stringify(summary).length, maxCharacters);
+  }
+
+  #sizeOf(held: HeldCredential): Size {
+    const size = this.#sizes.get(held) ?? measure(held);
+    this.#sizes.set(held, size);
+    return size;
   }
 
   #take(characters: number, maxCharacters: number): boolean {

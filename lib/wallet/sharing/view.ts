@@ -37,6 +37,8 @@ export interface QueryView extends Pick<Query, 'id' | 'name' | 'purpose' | 'want
   offers: Offer[];
   /** How many more there are. A higher `limit` lists them. */
   more: number;
+  /** There may be more still, among older cards that were not opened. */
+  uncounted: boolean;
   /** `holderGone`: the identity that it is bound to has been deleted or deactivated. */
   withheld: { credential: CredentialSummary; reason: WithheldReason | 'holderGone' }[];
 }
