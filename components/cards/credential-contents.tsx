@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import { isRoutine } from '../../lib/wallet/credentials/routine.ts';
+import { isRoutine } from '../../lib/exchange/routine-claims.ts';
 import type { ClaimView } from '../../lib/wallet/view-models.ts';
 import { ClaimList } from '../claims/claim-list.tsx';
 import { t } from '../i18n/t.ts';

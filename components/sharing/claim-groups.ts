@@ -1,5 +1,5 @@
 import type { ClaimPath } from '../../lib/credentials/credential.ts';
-import { isRoutine, routineLast } from '../../lib/wallet/credentials/routine.ts';
+import { isRoutine, routineLast } from '../../lib/exchange/routine-claims.ts';
 import type { ClaimFate, Selection, SharingView } from '../../lib/wallet/sharing/view.ts';
 import type { ClaimView } from '../../lib/wallet/view-models.ts';
 import { isSentElsewhere, offerOf } from './selections.ts';

@@ -1,6 +1,6 @@
 import type { Rule } from '../../lib/exchange/matching.ts';
 import { isChoiceWhole } from '../../lib/exchange/rules.ts';
-import { isSent, type Offer, type Selection, type SharingView } from '../../lib/wallet/sharing/view.ts';
+import type { Offer, Selection, SharingView } from '../../lib/wallet/sharing/view.ts';
 
 // These only guide the person. The background checks the choice again before it signs.
 
@@ -16,7 +16,8 @@ export function offerOf({ queries }: Request, { queryId, credentialId }: Selecti
 export function isSentElsewhere(request: Request, selections: Selection[], pick: Selection, place: number): boolean {
   return selections.some((other) => {
     if (other === pick || other.credentialId !== pick.credentialId) return false;
-    return isSent(offerOf(request, other)?.fates[place] ?? { sent: 'always' }, other.optional);
+    const sent = offerOf(request, other)?.fates[place]?.sent ?? 'always';
+    return sent === 'always' || sent.some((index) => other.optional.includes(index));
   });
 }
 

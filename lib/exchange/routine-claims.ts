@@ -1,4 +1,11 @@
-import type { ClaimView } from '../view-models.ts';
+import type { ClaimPath } from '../credentials/credential.ts';
+
+// The prompt and the activity log leave out the same claims.
+
+interface NamedClaim {
+  section: string;
+  name: ClaimPath;
+}
 
 const ROUTINE_MEMBERS = new Set<unknown>([
   ...['@context', 'id', 'type', 'issuer', 'issuanceDate', 'expirationDate', 'validFrom', 'validUntil'],
@@ -9,10 +16,10 @@ const ROUTINE_MEMBERS = new Set<unknown>([
  * Whether a claim is plumbing that every credential has, which may sit one step away.
  * Anything else, such as `evidence`, can be about the person wherever the issuer put it.
  */
-export function isRoutine({ section, name }: ClaimView): boolean {
+export function isRoutine({ section, name }: NamedClaim): boolean {
   return section === 'identifier' || (section === 'credential' && ROUTINE_MEMBERS.has(name[0]));
 }
 
-export function routineLast<Claim extends ClaimView>(claims: readonly Claim[]): Claim[] {
+export function routineLast<Claim extends NamedClaim>(claims: readonly Claim[]): Claim[] {
   return claims.toSorted((one, other) => Number(isRoutine(one)) - Number(isRoutine(other)));
 }
