@@ -1,4 +1,4 @@
-import { BACK_END, createEuIssuer, SIGNER_NAME, TRANSACTION_CODE } from './peers/eu-issuer.ts';
+import { BACK_END, createEuIssuer, TRANSACTION_CODE } from './peers/eu-issuer.ts';
 import { createEuVerifier, pidQuery } from './peers/eu-verifier.ts';
 import { expect, test } from './support/fixtures.ts';
 import { inspectPrompt } from './support/inspect.ts';
@@ -37,7 +37,7 @@ test('an identity card goes from an issuer like the EU reference one to a verifi
   const { id, link } = await verifier.createLink({ dcql: pidQuery(['family_name'], vct), scheme: 'haip-vp' });
   await clickLink(await wallet.openSite(origin), link);
   const request = await wallet.promptWith('Share');
-  for (const text of ['Müller', SIGNER_NAME]) await request.shows(text);
+  for (const text of ['Müller', 'unverified']) await request.shows(text);
   await wallet.decide('Share');
   const { status, claims } = verifier.outcome(id);
   expect(status).toBe('verified');

@@ -31,6 +31,8 @@ const OBSTACLES: Record<string, MessageKey> = {
   walletAttestation: 'openid.needsCertifiedWallet',
 };
 
+const bringIntoView = (box: HTMLElement | null): void => void box?.scrollIntoView({ block: 'nearest' });
+
 function OfferedPanel({ issuer: id, offered }: { issuer: string; offered: View['credentials'][number] }): ReactNode {
   const { host, pathname } = new URL(id);
   const issuer = { id, domain: host + pathname.replace(/\/$/, '') };
@@ -95,9 +97,11 @@ function Offer({ prompt, view }: OfferProps & { view: View }): ReactNode {
         <Problem failure={failure} advice={ADVICE[failure.reason ?? '']} />
       )}
       {keepOtherTypes && (
-        <Notice tone="danger">
-          <OtherTypes list={otherTypes} />
-        </Notice>
+        <div ref={bringIntoView}>
+          <Notice tone="danger">
+            <OtherTypes list={otherTypes} />
+          </Notice>
+        </div>
       )}
       {view.asksForKeyAttestation && !failure && <Notice tone="warning">{t('openid.keyAttestation')}</Notice>}
       {client.demand && !client.clientId && !failure && (
@@ -122,7 +126,7 @@ function Offer({ prompt, view }: OfferProps & { view: View }): ReactNode {
         <OfferedPanel key={offered.id} issuer={view.issuer} offered={offered} />
       ))}
       {skipped > 0 && <Notice tone="warning">{t('openid.skipped', { count: skipped })}</Notice>}
-      {mayNeedClient && (
+      {mayNeedClient && !keepOtherTypes && (
         <ClientStep
           id={prompt.id}
           client={client}

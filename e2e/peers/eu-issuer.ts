@@ -11,7 +11,6 @@ import { remember } from './openid-authorization-server.ts';
 const PRE_AUTHORIZED = 'urn:ietf:params:oauth:grant-type:pre-authorized_code';
 const [PID, PID_MDOC] = ['eu.europa.ec.eudi.pid_vc_sd_jwt', 'eu.europa.ec.eudi.pid_mdoc'];
 
-export const SIGNER_NAME = 'PID Signer 01';
 export const BACK_END = 'https://backend.issuer.example';
 export const TRANSACTION_CODE = '52817';
 
@@ -41,7 +40,7 @@ const refuse = (error, status = 400) => Response.json({ error }, { status });
 /** `encrypted` requires the encryption that it otherwise only offers. `enforcing` insists on the key attestation. */
 export function createEuIssuer(origin: string, { vct = PID_TYPE, encrypted = false, enforcing = false } = {}) {
   const server = `${origin}/oidc`;
-  const certificate = makeCertificate(SIGNER_NAME, { issuer: makeCertificate('PID Authority 01', { ca: true }) });
+  const certificate = makeCertificate('PID Signer 01', { issuer: makeCertificate('PID Authority 01', { ca: true }) });
   const decryption = generateKeyPairSync('ec', { namedCurve: 'P-256' });
   const encryption = { enc_values_supported: ['A128CBC-HS256', 'A128GCM'], encryption_required: encrypted };
   const decryptionJwk = { ...decryption.publicKey.export({ format: 'jwk' }), use: 'enc', alg: 'ECDH-ES', kid: 'enc' };
