@@ -1,8 +1,11 @@
 import type { Browser } from 'webextension-polyfill';
+import { credentialIdOf } from '../lib/wallet/credentials/stored.ts';
 import { inBackground } from './support/background.ts';
 import { expect, test } from './support/fixtures.ts';
+import { inspect } from './support/inspect.ts';
 import { screenCallFrom } from './support/screen-call.ts';
-import { connect, holdCredential } from './support/steps.ts';
+import { askFor, connect, holdCredential } from './support/steps.ts';
+import { plantRecord } from './support/vault.ts';
 
 declare const chrome: Browser;
 
@@ -96,4 +99,23 @@ test('after a sleep past the auto-lock time, the wallet is locked at its next us
   expect(await site.call('did.current')).toBeNull();
   await screen.button('Unlock').waitFor();
   expect(await screen.evaluate(() => chrome.storage.session.get('vaultKey'))).toEqual({});
+});
+
+test('a card that cannot be decoded is shown as unreadable, and the others work', async ({ wallet, site }) => {
+  const { type } = await holdCredential(wallet, site);
+  const screen = await wallet.openPage('popup.html');
+  const [token, id] = ['of.an.older-kind', credentialIdOf('of.an.older-kind')];
+  const card = { token, savedAt: 1, status: 'valid', statusCheckedAt: 1, display: { name: 'Old pass' } };
+  await plantRecord(screen, 'credentials', id, card);
+  await wallet.killBackground();
+
+  const tab = await wallet.openPage();
+  await tab.role('link').containing('Unreadable').press();
+  await tab.shows('cannot read this credential');
+  await inspect(tab, 'unreadable-card');
+  const sharing = await askFor(site, type);
+  await wallet.decide('Share');
+  expect((await sharing.result()).presentations).toHaveLength(1);
+  expect((await screenCallFrom(screen, 'credentials.export', { limit: 1 })).tokens).toEqual([token]);
+  await screenCallFrom(screen, 'credentials.delete', { id });
 });

@@ -1,5 +1,6 @@
 import { credentialIdOf } from '../../lib/wallet/credentials/stored.ts';
 import { html, type Network } from '../support/network.ts';
+import { releasedBuild } from '../support/release.ts';
 import { screenCallFrom } from '../support/screen-call.ts';
 import type { Site } from '../support/site.ts';
 import { connect } from '../support/steps.ts';
@@ -21,7 +22,7 @@ type InputOf<Run> = Run extends (input: infer Input) => unknown ? Input : never;
 export class Stage {
   readonly network: Network;
   readonly withPeers: boolean;
-  readonly #wallets = new Map<number, Wallet>();
+  readonly #wallets = new Map<string, Wallet>();
   #library: Site | undefined;
   browserVersion: string | undefined;
 
@@ -31,11 +32,12 @@ export class Stage {
   }
 
   /** A browser whose unlocked wallet holds this many credentials, brought in as the wallet page imports them. */
-  async walletWith(size: number): Promise<Wallet> {
-    const known = this.#wallets.get(size);
+  async walletWith(size: number, build: 'current' | 'released' = 'current'): Promise<Wallet> {
+    const known = this.#wallets.get(`${build} ${size}`);
     if (known) return known;
-    const wallet = await Wallet.install({ browser: 'chromium', network: this.network });
-    this.#wallets.set(size, wallet);
+    const extension = build === 'released' ? await releasedBuild('chromium') : undefined;
+    const wallet = await Wallet.install({ browser: 'chromium', network: this.network, extension });
+    this.#wallets.set(`${build} ${size}`, wallet);
     this.browserVersion = wallet.native.browser()?.version();
     await (await wallet.onboard()).close();
     const tokens = await issueCredentials(size, await connect(wallet, await wallet.openSite()));

@@ -1,8 +1,9 @@
 import { setTimeout as pause } from 'node:timers/promises';
+import { RELEASE } from '../../support/release.ts';
 import type { Tab } from '../../support/tab.ts';
 import { compare, quantile } from '../compare.ts';
 import { SETTLE_MS, type Stage } from '../stage.ts';
-import { count, duration, type Line } from '../table.ts';
+import { count, duration, type Line, ratioAtMost } from '../table.ts';
 import { numberAt } from '../workload.ts';
 
 const SIZE = 10_000;
@@ -14,9 +15,10 @@ const LATE_FRAME_MS = 25;
 
 export async function list(stage: Stage): Promise<Line[]> {
   const wallet = await stage.walletWith(SIZE);
-  const onColdList = async <Result>(act: (tab: Tab) => Promise<Result>): Promise<Result> => {
-    await wallet.killBackground();
-    const tab = await wallet.openPage();
+  const released = await stage.walletWith(SIZE, 'released');
+  const onColdList = async <Result>(act: (tab: Tab) => Promise<Result>, browser = wallet): Promise<Result> => {
+    await browser.killBackground();
+    const tab = await browser.openPage();
     await pause(SETTLE_MS);
     return act(tab).finally(() => tab.close());
   };
@@ -26,6 +28,7 @@ export async function list(stage: Stage): Promise<Line[]> {
   const cold = await compare(
     {
       search: { run: () => onColdList((tab) => search(tab, 'gold')), expected: gold },
+      released: { run: () => onColdList((tab) => search(tab, 'gold'), released), expected: gold },
       jump: { run: () => onColdList((tab) => tab.evaluate(() => probe.jumpToEnd())), expected: numberAt(0) },
     },
     { warmUp: 1, timed: 5 },
@@ -48,7 +51,12 @@ export async function list(stage: Stage): Promise<Line[]> {
     target: { text: `At most ${count(limit)} ms`, isMet: ms <= limit },
   });
   return [
-    within('The first search of 10,000, background cold', cold('search'), UNBROKEN_MS),
+    {
+      work: 'The first search of 10,000, background cold',
+      lanyard: duration(cold('search')),
+      beside: [`release ${RELEASE} ${duration(cold('released'))}`],
+      target: ratioAtMost(0.3, cold('search') / cold('released'), 'the release'),
+    },
     within('Each later search', warm('search'), IMMEDIATE_MS),
     within('Jump to the end of 10,000', cold('jump'), UNBROKEN_MS),
     {

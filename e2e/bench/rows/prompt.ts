@@ -1,5 +1,6 @@
 import { setTimeout as pause } from 'node:timers/promises';
 import type { Web5Provider } from '../../../lib/provider/types.ts';
+import { RELEASE } from '../../support/release.ts';
 import type { Wallet } from '../../support/wallet.ts';
 import { type Contender, compare } from '../compare.ts';
 import type { Sample } from '../page/sample.ts';
@@ -29,10 +30,13 @@ async function coldPrompt(wallet: Wallet): Promise<Sample> {
 
 export async function prompt(stage: Stage): Promise<Line[]> {
   const contenders: Record<string, Contender> = {};
+  const expected = ['Club card', 'Gym card', 'Library card'];
   for (const size of [3, 1000, 10_000]) {
     const wallet = await stage.walletWith(size);
-    contenders[size] = { run: () => coldPrompt(wallet), expected: ['Club card', 'Gym card', 'Library card'] };
+    contenders[size] = { run: () => coldPrompt(wallet), expected };
   }
+  const released = await stage.walletWith(3, 'released');
+  contenders.released = { run: () => coldPrompt(released), expected };
   const ms = await compare(contenders, { warmUp: 2, timed: 9 });
   const line = (work: string, size: string, limit: number): Line => ({
     work,
@@ -40,8 +44,13 @@ export async function prompt(stage: Stage): Promise<Line[]> {
     target: ratioAtMost(limit, ms(size) / ms('3'), 'that with 3'),
   });
   return [
-    { work: 'From the call to a drawn prompt, background cold, 3 credentials', lanyard: duration(ms('3')) },
-    line('The same, 1,000', '1000', 1.5),
-    line('The same, 10,000', '10000', 3),
+    {
+      work: 'From the call to a drawn prompt, background cold, 3 credentials',
+      lanyard: duration(ms('3')),
+      beside: [`release ${RELEASE} ${duration(ms('released'))}`],
+      target: ratioAtMost(1.15, ms('3') / ms('released'), 'the release'),
+    },
+    line('The same, 1,000', '1000', 1.3),
+    line('The same, 10,000', '10000', 1.3),
   ];
 }

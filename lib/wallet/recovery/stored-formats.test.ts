@@ -4,7 +4,7 @@ import { describe, expect, it, vi } from 'vitest';
 import { fromBase64Url } from '../../common/bytes.ts';
 import { readBackupFile } from '../../protocol/backup-text.ts';
 import { withRawDatabase } from '../../vault/vault.fixture.ts';
-import { allCredentials } from '../credentials/stored.ts';
+import { allCredentials, credentials } from '../credentials/stored.ts';
 import { identities } from '../identities.ts';
 import { keyUrisOf } from '../identity/held-keys.ts';
 import { keyManagerOf } from '../keys.ts';
@@ -17,15 +17,15 @@ import { preferencesOf } from './preferences.ts';
 import { contentsOf, damage, emptyProfile } from './recovery.fixture.ts';
 import { restoreFromBackup } from './restore.ts';
 
-// The built extension made both fixtures from one throw-away wallet, whose secrets are in wallet-1.json.
+// The built extension of each version made its fixtures from one throw-away wallet, whose secrets are in wallet-1.json.
 
 const read = (name) => readFileSync(new URL(`fixtures/${name}.json`, import.meta.url));
 const { password, phrase, passkey, counts, settings } = JSON.parse(read('wallet-1'));
 
-/** Writes the database as version 1 did, without the product's code. */
-async function profileWithVault() {
+/** Writes the database as that version did, without the product's code. */
+async function profileWithVault(version = 1) {
   const wallet = emptyProfile();
-  const { meta, records } = JSON.parse(read('vault-1'));
+  const { meta, records } = JSON.parse(read(`vault-${version}`));
   const database = await openDB('lanyard', 1, {
     upgrade(created) {
       const metaStore = created.createObjectStore('meta');
@@ -40,24 +40,24 @@ async function profileWithVault() {
   return wallet;
 }
 
-async function openedVault() {
-  const wallet = await profileWithVault();
+async function openedVault(version = 1) {
+  const wallet = await profileWithVault(version);
   await wallet.vault.unlock(await phraseSecret(phrase));
   return wallet;
 }
 
-describe('a vault of version 1', () => {
+describe.each([1, 2])('a vault of version %i', (version) => {
   it.each([
     passwordSecret(password),
     { kind: 'passkey', ...passkey, output: fromBase64Url(passkey.output, 'The output') },
   ])('opens with its $kind', async (secret) => {
-    const { vault } = await profileWithVault();
+    const { vault } = await profileWithVault(version);
     await vault.unlock(secret);
     expect(await vault.state()).toBe('unlocked');
   });
 
   it('opens whole with its phrase', async () => {
-    const wallet = await openedVault();
+    const wallet = await openedVault(version);
     const { entries, damaged } = await (await wallet.vault.records()).snapshot(Object.keys(counts));
     const countOf = (store) => [store, entries.filter((entry) => entry.store === store).length];
     expect({ damaged, ...Object.fromEntries(Object.keys(counts).map(countOf)) }).toEqual({
@@ -67,11 +67,14 @@ describe('a vault of version 1', () => {
     });
     // That one was a card's own key.
     expect(entries.filter(({ value }) => value.token && value.keyUri)).toHaveLength(1);
-    expect(await preferencesOf(wallet, await wallet.vault.records())).toMatchObject(settings);
+    expect(await preferencesOf(wallet, await wallet.vault.records())).toMatchObject({
+      ...settings,
+      trustedCertificates: { length: version === 1 ? 0 : 1 },
+    });
   });
 
   it('has credentials that decode, and all the keys of an identity of each method', async () => {
-    const records = await (await openedVault()).vault.records();
+    const records = await (await openedVault(version)).vault.records();
     const formats = (await allCredentials(records)).map(({ credential }) => credential.format);
     expect(new Set(formats).size).toBe(2);
     const held = await records.all(identities);
@@ -145,19 +148,29 @@ describe('the migration from version 1', () => {
   });
 });
 
-describe('a backup of version 1', () => {
-  const open = async (secret) => checkBackup(await openBackup(readBackupFile(read('backup-1')), secret));
+it.each(credentials.indexes)(
+  'reads from $store the rows that it would write, or has raised its edition',
+  async (index) => {
+    const records = await (await openedVault(2)).vault.records();
+    const written = (await records.all(credentials)).map(({ value }) => index.rowOf(value));
+    expect((await records.rows(credentials, index)).map(({ value }) => value)).toEqual(written);
+  },
+);
+
+describe.each([1, 2])('a backup of version %i', (version) => {
+  const open = async (secret) => checkBackup(await openBackup(readBackupFile(read(`backup-${version}`)), secret));
 
   it('opens with its password, and restores all that the vault holds', async () => {
     const wallet = emptyProfile();
     await restoreFromBackup(wallet, await open(passwordSecret(password)), { password, replace: false });
-    const original = await openedVault();
+    const original = await openedVault(version);
     expect(await contentsOf(wallet)).toEqual(await contentsOf(original));
-    expect(await wallet.settings.get()).toEqual(await original.settings.get());
+    const preferences = async (one) => preferencesOf(one, await one.vault.records());
+    expect(await preferences(wallet)).toEqual(await preferences(original));
   });
 
   it('opens with the phrase, and adds nothing to the vault that it came from', async () => {
-    const report = await mergeBackup(await openedVault(), await open(await phraseSecret(phrase)));
+    const report = await mergeBackup(await openedVault(version), await open(await phraseSecret(phrase)));
     expect(report).toMatchObject({ changed: 0, damaged: 0, settingsLeft: [] });
   });
 });
