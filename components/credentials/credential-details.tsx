@@ -34,9 +34,11 @@ function About({ credential }: { credential: CredentialDetails }): ReactNode {
     <Panel title={t('credentials.about')}>
       <div className="contents">
         <Facts>
-          <Fact name={t('credentials.status')}>
-            <StatusDetails credential={credential} />
-          </Fact>
+          {credential.state !== 'unreadable' && (
+            <Fact name={t('credentials.status')}>
+              <StatusDetails credential={credential} />
+            </Fact>
+          )}
           <IssuerFact credential={credential} />
           {holder && (
             <Fact name={t('credentials.issuedTo')}>
