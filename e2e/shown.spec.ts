@@ -1,10 +1,10 @@
 import { createCredential, signCredential } from '../lib/credentials/issue.ts';
-import { issueSdJwtVc } from '../lib/credentials/sd-jwt/issue.ts';
 import { makeCertificate } from '../lib/credentials/x509/certificate.fixture.ts';
 import { generatePrivateKey } from '../lib/crypto/curves.ts';
 import { toPublicJwk } from '../lib/crypto/jwk.ts';
 import { KeyManager } from '../lib/crypto/key-manager.ts';
 import { BearerDid } from '../lib/dids/bearer-did.ts';
+import { issueSdJwtVc } from '../lib/formats/sd-jwt/issue.ts';
 import type { SharingView } from '../lib/wallet/sharing/view.ts';
 import { expect, test } from './support/fixtures.ts';
 import { inspect, inspectPrompt } from './support/inspect.ts';

@@ -11,6 +11,7 @@ const LAYERS = [
   'wallet',
   'vault',
   'exchange',
+  'formats',
   'credentials',
   'dids',
   'crypto',

@@ -22,14 +22,8 @@ import { StatusDetails } from './check-status.tsx';
 import { DeleteCredential } from './delete-credential.tsx';
 import { ExportOne } from './export.tsx';
 
-const FORMAT_NAMES: Record<NonNullable<CredentialDetails['format']>, string> = {
-  jwt_vc: 'W3C VC 1.1 (JWT)',
-  'vc+jwt': 'W3C VC 2.0 (JWT)',
-  'dc+sd-jwt': 'SD-JWT VC',
-};
-
 function About({ credential }: { credential: CredentialDetails }): ReactNode {
-  const { holder, validFrom, validUntil, savedAt, origin, format, payload } = credential;
+  const { holder, validFrom, validUntil, savedAt, origin, formatLabel, payload } = credential;
   return (
     <Panel title={t('credentials.about')}>
       <div className="contents">
@@ -53,9 +47,9 @@ function About({ credential }: { credential: CredentialDetails }): ReactNode {
               <Origin origin={origin} />
             </Fact>
           )}
-          {format && <Fact name={t('credentials.format')}>{FORMAT_NAMES[format]}</Fact>}
+          {formatLabel && <Fact name={t('credentials.format')}>{formatLabel}</Fact>}
         </Facts>
-        {format && <RawJson value={payload} />}
+        {formatLabel && <RawJson value={payload} />}
       </div>
     </Panel>
   );

@@ -37,8 +37,11 @@ export function ExportOne({ credential }: { credential: CredentialDetails }): Re
       .slice(0, LONGEST_FILE_NAME)
       .toLowerCase()
       .match(/[\p{L}\p{N}]+/gu);
-    const extension = credential.format === 'dc+sd-jwt' ? 'sd-jwt' : 'jwt';
-    download(`${words?.join('-') ?? 'credential'}.${extension}`, credential.token, 'application/octet-stream');
+    download(
+      `${words?.join('-') ?? 'credential'}.${credential.fileExtension}`,
+      credential.token,
+      'application/octet-stream',
+    );
   };
   return <ExportButton label={t('credentials.export')} saveFile={saveFile} />;
 }

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
-import { issueSdJwtVc } from '../../lib/credentials/sd-jwt/issue.ts';
 import { signJwt } from '../../lib/crypto/jwt.ts';
+import { issueSdJwtVc } from '../../lib/formats/sd-jwt/issue.ts';
 
 // Credentials and requests for the property of sharing. A further format or protocol is one more entry here.
 

@@ -1,9 +1,10 @@
 import { describe, expect, it } from 'vitest';
 import { makeContext } from '../../lib/credentials/credentials.fixture.ts';
-import { decodeCredential, verifyCredential } from '../../lib/credentials/formats.ts';
 import { signCredential } from '../../lib/credentials/issue.ts';
 import { KeyManager } from '../../lib/crypto/key-manager.ts';
 import { BearerDid } from '../../lib/dids/bearer-did.ts';
+import { decodeCredential } from '../../lib/formats/table.ts';
+import { verifyCredential } from '../../lib/formats/verify.ts';
 import { readVector } from './vectors.ts';
 
 const context = makeContext();

@@ -1,9 +1,9 @@
 import { describe, expect, it } from 'vitest';
-import { contextFor } from '../../lib/credentials/sd-jwt/sd-jwt.fixture.ts';
 import { startAuthorization } from '../../lib/exchange/openid4vci/authorization.ts';
 import { readConfiguration } from '../../lib/exchange/openid4vci/configuration.ts';
 import { prepareIssuance } from '../../lib/exchange/openid4vci/issuance.ts';
 import { parseOffer } from '../../lib/exchange/openid4vci/offer.ts';
+import { contextFor } from '../../lib/formats/sd-jwt/sd-jwt.fixture.ts';
 import { readVector } from './vectors.ts';
 
 // The examples of OpenID4VCI 1.0 that a wallet reads or writes. The OpenID Foundation publishes them.

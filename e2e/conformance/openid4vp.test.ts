@@ -1,6 +1,5 @@
 import { readdirSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
-import { decodePresentation } from '../../lib/credentials/presentation.ts';
 import { decodeJwt } from '../../lib/crypto/jwt.ts';
 import { matchDcql } from '../../lib/exchange/dcql/match.ts';
 import { parseDcql } from '../../lib/exchange/dcql/query.ts';
@@ -10,6 +9,7 @@ import { readAlgorithms, readEncryption } from '../../lib/exchange/openid4vp/met
 import { buildErrorResponse } from '../../lib/exchange/openid4vp/response.ts';
 import { approve, contextFor, failureOf, jwtVc, SITE, sdJwt } from '../../lib/exchange/openid4vp/wallet.fixture.ts';
 import { defaultAnswers } from '../../lib/exchange/rules.ts';
+import { decodePresentation } from '../../lib/formats/jwt-vc/presentation.ts';
 import { readVector, readVectorText, vectorPath } from './vectors.ts';
 
 // The examples of OpenID4VP 1.0, by the OpenID Foundation. They are inputs only: what is expected here follows from the text.

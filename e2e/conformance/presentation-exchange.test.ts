@@ -1,13 +1,13 @@
 import { readdirSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
-import { decodeCredential } from '../../lib/credentials/formats.ts';
-import { decodePresentation } from '../../lib/credentials/presentation.ts';
 import { parseDefinition } from '../../lib/exchange/presentation-exchange/definition.ts';
 import { evaluatePresentation } from '../../lib/exchange/presentation-exchange/evaluate.ts';
 import { respond } from '../../lib/exchange/presentation-exchange/exchange.fixture.ts';
 import { matchDefinition } from '../../lib/exchange/presentation-exchange/match.ts';
 import { parseSubmission } from '../../lib/exchange/presentation-exchange/submission.ts';
 import { defaultAnswers } from '../../lib/exchange/rules.ts';
+import { decodePresentation } from '../../lib/formats/jwt-vc/presentation.ts';
+import { decodeCredential } from '../../lib/formats/table.ts';
 import { readVector, readVectorText, vectorPath } from './vectors.ts';
 
 const invalidRequest = expect.objectContaining({ code: 'invalidRequest' });

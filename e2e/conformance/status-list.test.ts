@@ -1,8 +1,9 @@
 import { expect, it } from 'vitest';
 import { makeContext, makeDid } from '../../lib/credentials/credentials.fixture.ts';
-import { decodeCredential, verifyForKeeping } from '../../lib/credentials/formats.ts';
 import { signCredential } from '../../lib/credentials/issue.ts';
 import { readStatusList } from '../../lib/credentials/status/list.ts';
+import { decodeCredential } from '../../lib/formats/table.ts';
+import { verifyForKeeping } from '../../lib/formats/verify.ts';
 import { readVector } from './vectors.ts';
 
 const issuer = await makeDid();

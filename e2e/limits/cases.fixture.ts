@@ -3,12 +3,13 @@ import { toBase64Url } from '../../lib/common/bytes.ts';
 import { parseJson } from '../../lib/common/json.ts';
 import { compileSchema } from '../../lib/common/json-schema.ts';
 import { issue, makeContext, makeDid, now } from '../../lib/credentials/credentials.fixture.ts';
-import { decodeCredential, verifyCredential } from '../../lib/credentials/formats.ts';
-import { decodeTokenStatusList } from '../../lib/credentials/sd-jwt/status-list.ts';
 import { decodeBitstring } from '../../lib/credentials/status/bitstring.ts';
-import { readCredentialInput } from '../../lib/credentials/token-input.ts';
+import { decodeTokenStatusList } from '../../lib/credentials/status/token-list.ts';
 import { parseDefinition } from '../../lib/exchange/presentation-exchange/definition.ts';
 import { matchDefinition } from '../../lib/exchange/presentation-exchange/match.ts';
+import { readCredentialInput } from '../../lib/formats/input.ts';
+import { decodeCredential } from '../../lib/formats/table.ts';
+import { verifyCredential } from '../../lib/formats/verify.ts';
 
 // Run by limits.test.ts in a process with a small heap. It prints how each case ended, and the most memory it took.
 

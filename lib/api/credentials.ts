@@ -1,9 +1,9 @@
 import * as v from 'valibot';
 import type { JsonObject } from '../common/json.ts';
-import * as formats from '../credentials/formats.ts';
 import * as issue from '../credentials/issue.ts';
 import * as lists from '../credentials/status/list.ts';
 import type { BearerDid } from '../dids/bearer-did.ts';
+import * as formats from '../formats/table.ts';
 import { bearerDid, callback, checkOptions, json, optionalText, passedOn, text } from './options.ts';
 import { toCredential } from './results.ts';
 import type { ClockOption, Credential } from './types.ts';

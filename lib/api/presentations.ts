@@ -1,8 +1,6 @@
 import * as v from 'valibot';
 import { Web5Error } from '../common/errors.ts';
 import type { JsonObject } from '../common/json.ts';
-import { decodeCredential } from '../credentials/formats.ts';
-import * as presentations from '../credentials/presentation.ts';
 import type { BearerDid } from '../dids/bearer-did.ts';
 import type { Answer } from '../exchange/matching.ts';
 import { type Definition, parseDefinition } from '../exchange/presentation-exchange/definition.ts';
@@ -10,6 +8,8 @@ import { matchDefinition } from '../exchange/presentation-exchange/match.ts';
 import { presentAnswers } from '../exchange/presentation-exchange/present.ts';
 import type { PresentationResponse } from '../exchange/presentation-exchange/submission.ts';
 import { defaultAnswers } from '../exchange/rules.ts';
+import * as presentations from '../formats/jwt-vc/presentation.ts';
+import { decodeCredential } from '../formats/table.ts';
 import { toTime } from './dates.ts';
 import { bearerDid, binding, callback, checkOptions, json, optionalText, passedOn, text, texts } from './options.ts';
 import { toCredential } from './results.ts';

@@ -1,10 +1,10 @@
 import * as v from 'valibot';
 import type { JsonObject } from '../common/json.ts';
-import { issueSdJwtVc } from '../credentials/sd-jwt/issue.ts';
-import * as lists from '../credentials/sd-jwt/status-list.ts';
+import * as lists from '../credentials/status/token-list.ts';
 import { type Jwk, publicJwkSchema } from '../crypto/jwk.ts';
 import type { BearerDid } from '../dids/bearer-did.ts';
 import { parseDidUrl } from '../dids/syntax.ts';
+import { issueSdJwtVc } from '../formats/sd-jwt/issue.ts';
 import { toTime } from './dates.ts';
 import { bearerDid, callback, checkOptions, optionalText, passedOn, text } from './options.ts';
 import type { ClockOption } from './types.ts';

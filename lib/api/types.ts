@@ -1,4 +1,5 @@
 import type { JsonObject } from '../common/json.ts';
+import type { FormatName } from '../formats/table.ts';
 
 export interface ClockOption {
   /** Milliseconds since the epoch. `Date.now` unless given. */
@@ -37,7 +38,7 @@ export interface Binding {
 
 /** A credential of any format. */
 export interface Credential {
-  format: 'jwt_vc' | 'vc+jwt' | 'dc+sd-jwt';
+  format: FormatName;
   token: string;
   issuer: string;
   subject: string | undefined;

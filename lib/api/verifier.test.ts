@@ -12,10 +12,10 @@ import {
   Verifier,
 } from 'lanyard-wallet';
 import { describe, expect, it } from 'vitest';
-import { issueSdJwtVc } from '../credentials/sd-jwt/issue.ts';
 import { signSignInProof } from '../credentials/sign-in.ts';
 import { signMessage } from '../credentials/signed-message.ts';
 import { makeCertificate } from '../credentials/x509/certificate.fixture.ts';
+import { issueSdJwtVc } from '../formats/sd-jwt/issue.ts';
 import { binding, club, definitionFor, stubWeb } from './api.fixture.ts';
 
 const refused = (reason: string) => ({ name: 'Web5Error', code: 'invalidCredential', reason });

@@ -4,15 +4,16 @@ import type { JsonObject } from '../common/json.ts';
 import type { Credential as DecodedCredential, VerificationContext } from '../credentials/credential.ts';
 import { verifyDidJws, verifyDidJwt } from '../credentials/did-jws.ts';
 import { invalid, rethrowBlamingToken } from '../credentials/errors.ts';
-import { type CheckedCredential, type VerifyCredentialOptions, verifyCredential } from '../credentials/formats.ts';
-import type { HolderOptions } from '../credentials/holder.ts';
-import { verifyPresentation } from '../credentials/presentation.ts';
-import { verifySdJwtPresentation } from '../credentials/sd-jwt/presentation.ts';
 import { verifySignInProof } from '../credentials/sign-in.ts';
 import { verifySignedMessage } from '../credentials/signed-message.ts';
 import { parsePem } from '../credentials/x509/pem.ts';
 import type { Relationship } from '../dids/document.ts';
 import { verifyPresentationResponse } from '../exchange/presentation-exchange/verify.ts';
+import type { Expected } from '../formats/format.ts';
+import { jwtVc } from '../formats/jwt-vc/format.ts';
+import { openPresentation, verifyPresentation } from '../formats/presentations.ts';
+import { sdJwt } from '../formats/sd-jwt/format.ts';
+import { type CheckedCredential, type VerifyCredentialOptions, verifyCredential } from '../formats/verify.ts';
 import { networkEntries, toMethodContext } from './network.ts';
 import { binding, checkOptions, passedOn, purpose, text, textOrBytes, texts, toBytes } from './options.ts';
 import { Resolver } from './resolver.ts';
@@ -34,6 +35,8 @@ interface StatusOptions {
   /** Statuses to let through besides `valid`. A revoked credential never passes. */
   allowStatus?: readonly ('suspended' | 'unknown')[] | undefined;
 }
+
+type HolderOptions = Pick<Expected, 'allowUnboundSubject'>;
 
 interface TrustOptions extends StatusOptions {
   trustedIssuers: TrustedIssuers;
@@ -137,11 +140,11 @@ export class Verifier {
   ): Promise<Omit<Presentation, 'credentials'> & { credentials: VerifiedCredential[] }> {
     checkOptions(options, { ...binding, ...trustEntries, allowUnboundSubject, presentation: text });
     const { presentation, credentials } = await verifyPresentation(
-      options.presentation,
+      openPresentation(options.presentation, jwtVc),
       screening(options),
       this.#context,
     );
-    const { token, holder, document } = presentation;
+    const { token, holder = '', document = {} } = presentation;
     return {
       token,
       holder,
@@ -155,8 +158,9 @@ export class Verifier {
     options: Binding & TrustOptions & { presentation: string },
   ): Promise<VerifiedCredential> {
     checkOptions(options, { ...binding, ...trustEntries, presentation: text });
-    const verifying = verifySdJwtPresentation(options.presentation, screening(options), this.#context);
-    return accept(await verifying.catch(rethrowBlamingToken), options);
+    const presentation = openPresentation(options.presentation, sdJwt);
+    const { credentials } = await verifyPresentation(presentation, screening(options), this.#context);
+    return accept(credentials[0] as CheckedCredential, options);
   }
 
   /** A credential of any format. It does not show that whoever sent it is its subject: that takes a presentation. */

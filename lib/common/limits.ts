@@ -5,6 +5,8 @@ const MiB = 1024 * KiB;
 export const LIMITS = {
   requestBytes: 4 * MiB,
   credentialBytes: 2 * MiB,
+  /** The credentials of one request, which grow by a third when they are encoded once more. */
+  presentationBytes: 8 * MiB,
   credentialsPerCall: 100,
   inputDescriptors: 100,
   jsonDepth: 64,

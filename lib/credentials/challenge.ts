@@ -34,8 +34,11 @@ export function checkChallenge({ claims }: Jwt, challenge: string, what: string)
 }
 
 /** Only an inspection may leave a value out. Verifying calls `assertBinding` first. */
-export function bindingChecks(jwt: Jwt, { audience, challenge }: { audience?: string; challenge?: string }): Check[] {
-  const what = 'The presentation';
+export function bindingChecks(
+  jwt: Jwt,
+  { audience, challenge }: { audience?: string | undefined; challenge?: string | undefined },
+  what: string,
+): Check[] {
   const notExpected = new NotChecked('notExpected', 'No value was given to compare it with');
   return [
     { name: 'audience', run: () => (audience ? checkAudience(jwt, audience, what) : notExpected) },

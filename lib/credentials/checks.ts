@@ -1,10 +1,7 @@
 import { Web5Error } from '../common/errors.ts';
-import { supportedAlgorithm } from '../crypto/jws.ts';
-import { assertJwtTimes, assertValidAt, type Jwt } from '../crypto/jwt.ts';
-import type { Credential, VerificationContext } from './credential.ts';
+import type { JsonObject } from '../common/json.ts';
+import type { Credential, IssuerProof, VerificationContext } from './credential.ts';
 import { blameToken } from './errors.ts';
-import type { FormatModule } from './format.ts';
-import type { IssuerProof } from './sd-jwt/issuer-signature.ts';
 
 // Verifying runs a list of checks and stops at the first failure. Inspecting runs the same list to its end.
 
@@ -124,28 +121,20 @@ export function reportUndecodable(names: readonly CheckName[], error: unknown): 
   return reportChecks(names, [{ name: 'structure', run: () => Promise.reject(error) }]);
 }
 
-/** That the issuer signed it and that it is in date: all but its schema and status. */
-export function authenticityChecks(
-  format: Omit<FormatModule, 'readStatuses'>,
-  credential: Credential,
-  jwt: Jwt,
-  context: VerificationContext,
-  judgeProof?: (proof: IssuerProof) => void,
-): Check[] {
-  const checkDates = (): void => {
-    assertJwtTimes(jwt, context.now(), 'The credential');
-    assertValidAt(credential, context.now(), 'The credential');
-    format.checkDates(credential);
-  };
-  return [
-    { name: 'structure', run: () => format.checkStructure(credential, jwt) },
-    { name: 'algorithm', run: () => supportedAlgorithm(jwt) },
-    {
-      name: 'signature',
-      needs: 'algorithm',
-      run: () => format.checkSignature(credential, jwt, context).then(judgeProof),
-    },
-    { name: 'dates', run: checkDates },
-    { name: 'claims', run: () => format.checkClaims(credential, jwt) },
-  ];
+/** For a check that decoding, or another check, has made already. */
+export const settled = (): void => undefined;
+
+/** A decoded credential with its format's checks. Each throws a `Web5Error` where it fails. */
+export interface CredentialChecks {
+  credential: Credential;
+  /** The document as its issuer wrote it, which is what its schemas describe. */
+  stated: JsonObject;
+  structure(): unknown;
+  algorithm(): unknown;
+  /** The reason `badSignature` means that the issuer's key was found. Any other failure is the key's. */
+  signature(context: VerificationContext): Promise<IssuerProof>;
+  /** Whatever dates it has beside its period of validity, which is checked for all formats alike. */
+  dates(now: number): unknown;
+  /** That its parts agree with each other. */
+  claims(): unknown;
 }

@@ -3,17 +3,19 @@ import type { JsonObject } from '../common/json.ts';
 import type { Jwk } from '../crypto/jwk.ts';
 import type { ValidityPeriod } from '../crypto/jwt.ts';
 import type { Resolver } from '../dids/resolver.ts';
-import type { Http } from '../http/guarded-fetch.ts';
-
-/** Data model 1.1 as a JWT; data model 2.0 as a JWT; SD-JWT VC, under either of its media types. */
-export type CredentialFormat = 'jwt_vc' | 'vc+jwt' | 'dc+sd-jwt';
+import type { Http, HttpResponse } from '../http/guarded-fetch.ts';
+import type { DataModel } from './data-model.ts';
 
 /** The steps from a credential's `document` to one value. */
 export type ClaimPath = readonly (string | number)[];
 
 /** A credential of any format, decoded but not verified. */
 export interface Credential extends ValidityPeriod {
-  format: CredentialFormat;
+  format: string;
+  /** Set for a W3C credential. In any other, the claims about the person are members of the document itself. */
+  dataModel?: DataModel | undefined;
+  /** Its holder can leave claims out. */
+  selective?: boolean | undefined;
   token: string;
   /** The header's `alg`, as written. */
   algorithm: string;
@@ -23,6 +25,10 @@ export interface Credential extends ValidityPeriod {
   claimedIssuer?: string | undefined;
   /** What the issuer calls itself. Nothing proves it. */
   issuerName?: string | undefined;
+  /** The certificates under which it is signed, as JOSE's `x5c`. None for a DID, which speaks through its document. */
+  x5c?: unknown;
+  /** Its JOSE header, where it has one. */
+  header?: JsonObject | undefined;
   /** Whom it is about, where it says. */
   subject?: string | undefined;
   /** From `cnf`: the key, or the DID URL of the key, that must sign when it is presented. */
@@ -41,10 +47,30 @@ export interface Credential extends ValidityPeriod {
 /** What its status lists say. `unknown` is a list that could not be fetched or trusted. */
 export type CredentialStatus = 'valid' | 'suspended' | 'revoked' | 'unknown';
 
+/** What ties the signing key to the issuer. Nothing does where a chain is not `trusted`. */
+export type IssuerProof =
+  { by: 'did' | 'metadata' } | { by: 'certificate'; trusted: boolean; certificateName: string; rootName: string };
+
 export interface VerificationContext {
   resolver: Resolver;
   http: Http;
   now: Clock;
   /** PEM certificates at which an `x5c` chain may end. */
   trustedCertificates: readonly string[];
+}
+
+/**
+ * Verifies a status list or a schema that comes as a W3C credential of any format. Its own status and schema are not
+ * followed. `issuerProven` is false under a certificate that is not trusted, which anyone can make for any name.
+ */
+export type VerifyFetched = (
+  response: HttpResponse,
+  context: VerificationContext,
+) => Promise<Credential & { issuerProven: boolean }>;
+
+/** A credential's entry in one status list. */
+export interface StatusReference {
+  address: unknown;
+  /** It rejects where the list cannot be fetched or trusted. */
+  read(context: VerificationContext, verifyFetched: VerifyFetched): Promise<CredentialStatus>;
 }

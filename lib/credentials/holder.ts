@@ -1,18 +1,23 @@
-import { quote, Web5Error } from '../common/errors.ts';
-import { isSameKey, type Jwk } from '../crypto/jwk.ts';
+import { quote } from '../common/errors.ts';
+import type { Jwk } from '../crypto/jwk.ts';
+import { verifyJwsSignature } from '../crypto/jws.ts';
 import type { Jwt } from '../crypto/jwt.ts';
-import { type DidDocument, methodsFor, publicKeyOf } from '../dids/document.ts';
+import { keyUriOf } from '../crypto/key-manager.ts';
+import type { Signer } from '../crypto/signatures.ts';
+import type { BearerDid } from '../dids/bearer-did.ts';
+import { verifyDidSignature } from '../dids/did-signature.ts';
 import type { Resolver } from '../dids/resolver.ts';
+import { parseDidUrl } from '../dids/syntax.ts';
 import { holderKeyOf } from './confirmation.ts';
 import type { Credential } from './credential.ts';
 import { namesDid } from './data-model.ts';
-import { invalid, unlessRefused } from './errors.ts';
-import { decodeCredential } from './formats.ts';
-import { verifyHolderSignature } from './sd-jwt/key-binding.ts';
+import { invalid } from './errors.ts';
+
+// Holder binding, for every format: a key that the issuer named, or else a W3C credential's subject that is a DID.
 
 /** Whether presenting it proves that it is the presenter's. An SD-JWT's `sub` binds nothing, nor does a `mailto:`. */
-export function isHolderBound({ format, holderKey, subject }: Credential): boolean {
-  return holderKey !== undefined || (format !== 'dc+sd-jwt' && namesDid(subject));
+export function isHolderBound({ dataModel, holderKey, subject }: Credential): boolean {
+  return holderKey !== undefined || (dataModel !== undefined && namesDid(subject));
 }
 
 /** The key, DID or DID URL that must sign. It throws where all that binds is a `cnf` that is not understood. */
@@ -20,40 +25,45 @@ export function boundTo(credential: Credential): Jwk | string | undefined {
   return isHolderBound(credential) ? (credential.holderKey ?? credential.subject) : holderKeyOf(credential.payload);
 }
 
-/** Which of a holder's keys the `cnf` of these credentials asks for, if any does. */
-export function confirmedMethodId(holder: DidDocument, tokens: readonly string[]): string | undefined {
-  const methods = methodsFor(holder, 'authentication');
-  if (methods.length < 2) return undefined;
-  const wanted = tokens.flatMap((token) => unlessRefused(() => decodeCredential(token).holderKey) ?? []);
-  return methods.find((method) =>
-    wanted.some((key) =>
-      typeof key === 'string' ? key === method.id : unlessRefused(() => isSameKey(key, publicKeyOf(method))),
-    ),
-  )?.id;
+/** The key of `holder` that the credential names. */
+export async function signerFor(holder: BearerDid, { holderKey }: Credential): Promise<Signer> {
+  if (typeof holderKey === 'object') return holder.keyManager.getSigner({ keyUri: await keyUriOf(holderKey) });
+  // An issuer may have its own spelling for the one key of a did:jwk or did:key.
+  const namesMethod = holderKey?.includes('#') && !/^did:(jwk|key):/.test(holderKey);
+  return holder.getSigner({ purpose: 'authentication', methodId: namesMethod ? holderKey : undefined });
 }
 
-export interface HolderOptions {
-  /** Lets through a credential whose subject is no DID and that has no `cnf`. Anyone with a copy can present it. */
-  allowUnboundSubject?: boolean | undefined;
+export function verifyHolderSignature(jwt: Jwt, holderKey: Jwk | string, resolver: Resolver): Promise<Jwk> {
+  if (typeof holderKey !== 'string') return verifyJwsSignature(jwt, [holderKey]);
+  const did = parseDidUrl(holderKey)?.did;
+  if (!did) throw invalid('malformed', `cnf.kid is not a DID URL: ${quote(holderKey)}`);
+  // The issuer chose the key. The holder's own header has no say.
+  return verifyDidSignature({ ...jwt, header: { ...jwt.header, kid: holderKey } }, did, 'authentication', resolver);
 }
 
-/** That whoever signed the JWT presentation may present each credential in it. */
+/** Who has signed a W3C presentation. */
+export interface Presenter {
+  did: string;
+  signedWith(key: Jwk | string): Promise<boolean>;
+}
+
+/** That the presenter may present each of these credentials. */
 export async function checkHolder(
-  { jwt, holder, credentials }: { jwt: Jwt; holder: string; credentials: readonly string[] },
-  { allowUnboundSubject }: HolderOptions,
-  resolver: Resolver,
+  presenter: Presenter,
+  credentials: readonly Credential[],
+  allowUnboundSubject = false,
 ): Promise<void> {
-  for (const [index, credential] of credentials.map(decodeCredential).entries()) {
-    const { format, subject, holderKey } = credential;
-    const wrongHolder = (fault: string): Web5Error => invalid('wrongHolder', `Credential ${index + 1} ${fault}`);
+  for (const [index, credential] of credentials.entries()) {
+    const { dataModel, subject, holderKey } = credential;
+    const wrongHolder = (fault: string): Error => invalid('wrongHolder', `Credential ${index + 1} ${fault}`);
     if (holderKey !== undefined) {
-      if (format === 'dc+sd-jwt') throw wrongHolder('is bound to a key, so it needs a key-binding JWT');
-      await verifyHolderSignature(jwt, holderKey, resolver).catch((error: unknown) => {
-        const isMismatch = error instanceof Web5Error && error.reason === 'badSignature';
-        throw isMismatch ? wrongHolder('is bound to a key that did not sign the presentation') : error;
-      });
+      if (!dataModel) throw wrongHolder('is bound to a key, so it needs a key-binding JWT');
+      if (!(await presenter.signedWith(holderKey))) {
+        throw wrongHolder('is bound to a key that did not sign the presentation');
+      }
     } else if (namesDid(subject)) {
-      if (subject.split('#')[0] !== holder) throw wrongHolder(`is about ${quote(subject)}, who is not the holder`);
+      if (subject.split('#')[0] !== presenter.did)
+        throw wrongHolder(`is about ${quote(subject)}, who is not the holder`);
     } else if (boundTo(credential) === undefined && subject !== undefined && !allowUnboundSubject) {
       throw wrongHolder(`is about ${quote(subject)}, which is no DID, so nothing shows that it is the holder's`);
     }

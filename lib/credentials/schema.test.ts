@@ -1,6 +1,6 @@
 import { expect, it } from 'vitest';
+import { inspectCredential, verifyCredential } from '../formats/verify.ts';
 import { issue, makeContext, makeDid } from './credentials.fixture.ts';
-import { inspectCredential, verifyCredential } from './formats.ts';
 
 const issuer = await makeDid();
 const id = 'https://club.example/schema';

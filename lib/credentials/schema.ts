@@ -3,10 +3,9 @@ import { asList, isJsonObject, type JsonObject, parseJson } from '../common/json
 import { type CompiledSchema, compileSchema } from '../common/json-schema.ts';
 import { freshnessMs, responseText } from '../http/guarded-fetch.ts';
 import { NotChecked } from './checks.ts';
-import type { VerificationContext } from './credential.ts';
+import type { VerificationContext, VerifyFetched } from './credential.ts';
 import { invalid } from './errors.ts';
 import { FetchCache, type Fetched } from './fetch-cache.ts';
-import { verifyFetchedCredential } from './fetched-credential.ts';
 
 const SCHEMA_TYPES: unknown[] = ['JsonSchema', 'JsonSchema2023', 'JsonSchemaValidator2018', 'JsonSchemaCredential'];
 const MAX_SCHEMAS = 4;
@@ -26,12 +25,11 @@ async function fetchSchema(
   url: string,
   isCredential: boolean,
   context: VerificationContext,
+  verifyFetched: VerifyFetched,
 ): Promise<Fetched<LoadedSchema>> {
   const response = await context.http(url, { maxBytes: MAX_SCHEMA_BYTES });
   if (!response.ok) throw new Web5Error('unavailable', `Its server answered ${response.status}`);
-  const subject = isCredential
-    ? (await verifyFetchedCredential(response, context)).document.credentialSubject
-    : undefined;
+  const subject = isCredential ? (await verifyFetched(response, context)).document.credentialSubject : undefined;
   const schema = isJsonObject(subject) ? subject.jsonSchema : parseJson(responseText(response), 'It');
   const omitsSubject =
     isJsonObject(schema) && isJsonObject(schema.properties) && !('credentialSubject' in schema.properties);
@@ -44,11 +42,12 @@ async function findViolation(
   url: string,
   types: unknown[],
   context: VerificationContext,
+  verifyFetched: VerifyFetched,
 ): Promise<string | undefined> {
   const isCredential = types.includes('JsonSchemaCredential');
   try {
     const { compiled, omitsSubject } = await schemas.get(context, `${isCredential} ${url}`, () =>
-      fetchSchema(url, isCredential, context),
+      fetchSchema(url, isCredential, context, verifyFetched),
     );
     // The 2018 type never said what it applies to, and its schemas often describe the subject alone.
     const values =
@@ -64,6 +63,7 @@ async function findViolation(
 export async function checkSchemas(
   document: JsonObject,
   context: VerificationContext,
+  verifyFetched: VerifyFetched,
 ): Promise<NotChecked | undefined> {
   const entries = asList(document.credentialSchema).filter(isJsonObject);
   if (entries.length === 0) return NO_SCHEMA;
@@ -76,7 +76,7 @@ export async function checkSchemas(
       note = new NotChecked('unsupportedSchema', `The schema ${quote(id)} is not a JSON Schema on the web`);
       continue;
     }
-    const violation = await findViolation(document, id, types, context);
+    const violation = await findViolation(document, id, types, context, verifyFetched);
     if (violation)
       throw new FetchedDocumentError('The credential does not fit its schema', invalid('schemaViolation', violation));
   }

@@ -1,6 +1,6 @@
 import { expect, it } from 'vitest';
-import { publishedKeys } from '../credentials/sd-jwt/issuer-metadata.ts';
-import { contextFor } from '../credentials/sd-jwt/sd-jwt.fixture.ts';
+import { publishedKeys } from '../credentials/issuer-metadata.ts';
+import { contextFor } from '../formats/sd-jwt/sd-jwt.fixture.ts';
 import { fetchIssuerMetadata } from './openid4vci/metadata.ts';
 import { readOffer } from './openid4vci/offer.ts';
 import { readLink } from './openid4vp/link.ts';

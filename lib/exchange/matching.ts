@@ -57,6 +57,6 @@ export interface Matching {
 export interface Answer {
   queryId: string;
   credential: Credential;
-  /** What an SD-JWT reveals. Other formats go whole. */
+  /** What a `selective` credential reveals. Any other goes whole. */
   disclose: ClaimPath[];
 }

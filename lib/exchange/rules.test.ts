@@ -5,7 +5,7 @@ const requested = [
   { path: ['name'], optional: false },
   { path: ['age'], optional: true },
 ];
-const card = (subject) => ({ token: subject, subject, format: 'dc+sd-jwt' });
+const card = (subject) => ({ token: subject, subject, format: 'dc+sd-jwt', selective: true });
 const query = (id, subjects = ['x', 'y']) => ({
   id,
   candidates: subjects.map((subject) => ({ credential: card(subject), requested })),

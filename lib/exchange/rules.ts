@@ -118,7 +118,7 @@ export function findAnswerFault(matching: Matching, answers: readonly Answer[]):
     const tokens = tokensByQuery.get(queryId) ?? [];
     if (query.multiple ? tokens.includes(credential.token) : tokens.length > 0) return 'tooMany';
     tokensByQuery.set(queryId, [...tokens, credential.token]);
-    if (credential.format === 'dc+sd-jwt' && !disclosesAsAsked(candidate, disclose)) return 'wrongClaims';
+    if (credential.selective && !disclosesAsAsked(candidate, disclose)) return 'wrongClaims';
   }
   if (!isChoiceWhole(matching.rule, new Set(tokensByQuery.keys()))) return 'ruleNotMet';
   return haveSameSubjects(matching.sameSubject, answers) ? undefined : 'subjectsDiffer';

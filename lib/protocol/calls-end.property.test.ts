@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { afterEach, beforeEach, expect, it, vi } from 'vitest';
 import { LIMITS } from '../common/limits.ts';
-import { issueSdJwtVc } from '../credentials/sd-jwt/issue.ts';
-import { newSigner } from '../credentials/sd-jwt/sd-jwt.fixture.ts';
+import { issueSdJwtVc } from '../formats/sd-jwt/issue.ts';
+import { newSigner } from '../formats/sd-jwt/sd-jwt.fixture.ts';
 import { ISSUER, openidWorld, VERIFIER } from '../wallet/openid/openid.fixture.ts';
 import { REQUEST_KINDS } from '../wallet/requests/kinds.ts';
 import { DENIED } from '../wallet/requests/outcome.ts';

@@ -1,5 +1,5 @@
 import type { JsonObject } from '../common/json.ts';
-import type { ClaimPath, CredentialFormat } from '../credentials/credential.ts';
+import type { Claim } from '../credentials/claims.ts';
 
 // What the screens see of the wallet. Times are milliseconds. Every string may be someone else's text.
 
@@ -38,19 +38,12 @@ export interface CardDisplay {
   logo?: string | undefined;
 }
 
-/** One value of a credential: a string, number, boolean, null, or an empty list or object. */
-export interface ClaimView {
-  /** `subject`: about the person. `identifier`: their DID or key. `credential`: about the credential itself. */
-  section: 'subject' | 'identifier' | 'credential';
-  /** Its steps within the section, to be put into words: `['address', 'postal_code']`, `['languages', 0]`. */
-  name: ClaimPath;
-  value: unknown;
-}
+export type ClaimView = Pick<Claim, 'section' | 'name' | 'value'>;
 
 export interface CredentialSummary {
   id: string;
   /** None where it is unreadable. */
-  format?: CredentialFormat | undefined;
+  format?: string | undefined;
   types: string[];
   issuer: IssuerView;
   state: CredentialState;
@@ -76,6 +69,9 @@ export interface CredentialDetails extends CredentialView {
   origin?: string | undefined;
   /** None where it names no status list. */
   statusCheckedAt?: number | undefined;
+  /** None where it cannot be read. */
+  formatLabel?: string | undefined;
+  fileExtension: string;
   payload: JsonObject;
   token: string;
 }

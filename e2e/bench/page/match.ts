@@ -1,9 +1,9 @@
 import { PEX } from '@sphereon/pex';
 import { PresentationExchange } from '@web5/credentials';
 import { decodeJwt, decodeProtectedHeader } from 'jose';
-import { decodeCredential } from '../../../lib/credentials/formats.ts';
 import { parseDefinition } from '../../../lib/exchange/presentation-exchange/definition.ts';
 import { matchDefinition } from '../../../lib/exchange/presentation-exchange/match.ts';
+import { decodeCredential } from '../../../lib/formats/table.ts';
 import { DEFINITION } from '../workload.ts';
 import { type Sample, sample } from './sample.ts';
 

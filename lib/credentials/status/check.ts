@@ -4,13 +4,17 @@ import { asList, isJsonObject } from '../../common/json.ts';
 import { LIMITS } from '../../common/limits.ts';
 import { validate } from '../../common/validate.ts';
 import { freshnessMs } from '../../http/guarded-fetch.ts';
-import type { Credential, CredentialStatus, VerificationContext } from '../credential.ts';
+import type {
+  Credential,
+  CredentialStatus,
+  StatusReference,
+  VerificationContext,
+  VerifyFetched,
+} from '../credential.ts';
 import { invalid } from '../errors.ts';
 import { FetchCache, type Fetched } from '../fetch-cache.ts';
-import { verifyFetchedCredential } from '../fetched-credential.ts';
-import { readTokenStatus } from '../sd-jwt/status.ts';
 import { readStatusList, STATUS_LIST_TYPES, STATUS_PURPOSES, type StatusList } from './list.ts';
-import { believe, chainOf, doubtAboutChain } from './list-signer.ts';
+import { believe, doubtAboutChain } from './list-signer.ts';
 
 /** Each entry may cost a request. */
 const MAX_ENTRIES = 8;
@@ -50,11 +54,15 @@ const lists = new FetchCache<SignedList>();
 
 const withoutFragment = (id: string): string => id.split('#', 1).join();
 
-async function fetchList(url: string, context: VerificationContext): Promise<Fetched<SignedList>> {
+async function fetchList(
+  url: string,
+  context: VerificationContext,
+  verifyFetched: VerifyFetched,
+): Promise<Fetched<SignedList>> {
   const headers = { accept: 'application/vc+jwt, application/jwt, */*;q=0.1' };
   const response = await context.http(url, { maxBytes: LIMITS.statusListBytes, headers });
   if (!response.ok) throw new Web5Error('unavailable', `Its server answered ${response.status}`);
-  const signed = await verifyFetchedCredential(response, context);
+  const signed = await verifyFetched(response, context);
   const { document, payload, subject, issuer, issuerProven, validUntil = Infinity } = signed;
   const names = [document.id, payload.jti, subject]
     .filter((id) => typeof id === 'string')
@@ -72,7 +80,7 @@ async function fetchList(url: string, context: VerificationContext): Promise<Fet
     validUntil - context.now(),
   );
   return {
-    value: { list, issuer, issuerProven, x5c: chainOf(signed), names },
+    value: { list, issuer, issuerProven, x5c: signed.x5c, names },
     bytes: list.length / 8,
     freshnessMs: lifetime,
   };
@@ -85,7 +93,7 @@ async function checkSigner(
   context: VerificationContext,
 ): Promise<string | undefined> {
   if (issuerProven && issuer === credential.issuer) return undefined;
-  const issuerX5c = x5c && chainOf(credential);
+  const issuerX5c = x5c && credential.x5c;
   if (issuerX5c) return doubtAboutChain(issuerX5c, x5c, context);
   const signer = issuerProven ? `by another issuer, ${quote(issuer)}` : 'under a certificate that is not trusted';
   throw invalid('wrongList', `It is signed ${signer}`);
@@ -101,6 +109,7 @@ async function readEntry(
   entry: unknown,
   credential: Credential,
   context: VerificationContext,
+  verifyFetched: VerifyFetched,
 ): Promise<CredentialStatus> {
   const {
     id,
@@ -109,7 +118,7 @@ async function readEntry(
     statusListCredential: url,
   } = validate(entrySchema, entry, 'credentialStatus');
   try {
-    const signed = await lists.get(context, url, () => fetchList(url, context));
+    const signed = await lists.get(context, url, () => fetchList(url, context, verifyFetched));
     const { list } = signed;
     const doubt = (await checkSigner(signed, credential, context)) ?? doubtAboutName(signed, [url, id]);
     if (!(list.purposes.length > 0 ? list.purposes : ['revocation']).includes(statusPurpose)) {
@@ -126,15 +135,17 @@ async function readEntry(
   }
 }
 
-/** What each entry of `credentialStatus` says, and a Token Status List if the JWT names one. */
-export function readListedStatuses(credential: Credential, context: VerificationContext): Promise<CredentialStatus>[] {
+/** The entries of a W3C credential's `credentialStatus`. */
+export function listedStatuses(credential: Credential): StatusReference[] {
   const entries = asList(credential.document.credentialStatus).filter(
     (entry) => !(isJsonObject(entry) && INFORMATIVE_PURPOSES.includes(entry.statusPurpose)),
   );
-  if (entries.length > MAX_ENTRIES) {
-    return [Promise.reject(new Web5Error('tooLarge', `it names more than ${MAX_ENTRIES} status lists`))];
-  }
-  const { status } = credential.payload;
-  const tokenStatus = isJsonObject(status) && 'status_list' in status ? [readTokenStatus(credential, context)] : [];
-  return [...entries.map((entry) => readEntry(entry, credential, context)), ...tokenStatus];
+  return entries.map((entry) => ({
+    address: isJsonObject(entry) ? entry.statusListCredential : undefined,
+    async read(context, verifyFetched) {
+      if (entries.length > MAX_ENTRIES)
+        throw new Web5Error('tooLarge', `it names more than ${MAX_ENTRIES} status lists`);
+      return readEntry(entry, credential, context, verifyFetched);
+    },
+  }));
 }

@@ -1,13 +1,7 @@
-import { decodeJwt } from '../../crypto/jwt.ts';
-import type { Credential, CredentialStatus, VerificationContext } from '../credential.ts';
+import type { CredentialStatus, VerificationContext } from '../credential.ts';
 import { invalid } from '../errors.ts';
 import type { Certificate } from '../x509/certificate.ts';
 import { checkChain, endsAt } from '../x509/chain.ts';
-
-/** The chain under which a credential is signed. A DID speaks only through its document. */
-export function chainOf({ issuer, token }: Pick<Credential, 'issuer' | 'token'>): unknown {
-  return issuer.startsWith('did:') ? undefined : decodeJwt(token.split('~', 1).join()).header.x5c;
-}
 
 /** By their own word, which anyone can copy: the authority's certificate is not at hand to check it. */
 function nameOneAuthority(one: Certificate, other: Certificate): boolean {

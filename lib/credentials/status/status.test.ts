@@ -1,10 +1,11 @@
 import { gzipSync } from 'node:zlib';
 import { describe, expect, it } from 'vitest';
+import { decodeCredential } from '../../formats/table.ts';
+import { checkStatus, inspectCredential, verifyCredential, verifyForKeeping } from '../../formats/verify.ts';
 import { issue, makeContext, makeDid, NOW, now, signRaw } from '../credentials.fixture.ts';
-import { checkStatus, decodeCredential, inspectCredential, verifyCredential, verifyForKeeping } from '../formats.ts';
 import { signCredential } from '../issue.ts';
-import { signTokenStatusList } from '../sd-jwt/status-list.ts';
 import { createStatusEntry, createStatusList, readStatusList, updateStatusList } from './list.ts';
+import { signTokenStatusList } from './token-list.ts';
 
 const [issuer, other] = [await makeDid(), await makeDid()];
 const url = 'https://club.example/status/1';

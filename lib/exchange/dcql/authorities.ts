@@ -2,23 +2,20 @@ import { Web5Error } from '../../common/errors.ts';
 import { asList } from '../../common/json.ts';
 import type { Credential } from '../../credentials/credential.ts';
 import { parseX5c } from '../../credentials/x509/certificate.ts';
-import { decodeJws } from '../../crypto/jws.ts';
 import { decodeJwt } from '../../crypto/jwt.ts';
 import type { AuthorityQuery, DcqlQuery } from './query.ts';
 
 // OpenID4VP 1.0, section 6.1.1. This only spares the person a refusal: the verifier judges the issuer itself. Nothing
 // is fetched, since a list at the verifier's address could track the person (section 15.10).
 
-const headerOf = ({ token }: Credential, name: string): unknown => decodeJws(token.split('~', 1).join()).header[name];
-
 function keyIdsOf(credential: Credential): unknown[] {
-  const x5c = headerOf(credential, 'x5c');
+  const x5c = credential.x5c ?? credential.header?.x5c;
   return x5c === undefined ? [] : parseX5c(x5c).map(({ authorityKeyId }) => authorityKeyId);
 }
 
 /** The issuer, and those above it in the `trust_chain` header of OpenID Federation 1.0. */
 function entitiesOf(credential: Credential): unknown[] {
-  const statements = asList(headerOf(credential, 'trust_chain')).filter((entry) => typeof entry === 'string');
+  const statements = asList(credential.header?.trust_chain).filter((entry) => typeof entry === 'string');
   return [credential.issuer, ...statements.map((statement) => decodeJwt(statement).claims.iss)];
 }
 

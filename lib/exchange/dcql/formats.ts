@@ -1,8 +1,7 @@
-import type { CredentialFormat } from '../../credentials/credential.ts';
+import type { Format } from '../../formats/format.ts';
+import { FORMATS } from '../../formats/table.ts';
 
-/** The format identifiers of OpenID4VP 1.0, appendix B, that this wallet can answer. */
-export const DCQL_FORMATS: ReadonlyMap<string, CredentialFormat> = new Map([
-  ['dc+sd-jwt', 'dc+sd-jwt'],
-  ['vc+sd-jwt', 'dc+sd-jwt'],
-  ['jwt_vc_json', 'jwt_vc'],
-]);
+/** By the format identifiers of OpenID4VP 1.0, appendix B. */
+export const DCQL_FORMATS: ReadonlyMap<string, Format> = new Map(
+  FORMATS.flatMap((format) => format.wire.dcql.map((name) => [name, format] as const)),
+);

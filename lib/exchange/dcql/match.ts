@@ -1,5 +1,7 @@
 import type { Credential } from '../../credentials/credential.ts';
 import { isHolderBound } from '../../credentials/holder.ts';
+import type { Format } from '../../formats/format.ts';
+import { formatOf } from '../../formats/table.ts';
 import type { Matching, Query, Rule, WithheldReason } from '../matching.ts';
 import { type AuthorityTest, authorityTests } from './authorities.ts';
 import { claimSelector } from './claims.ts';
@@ -7,8 +9,14 @@ import { DCQL_FORMATS } from './formats.ts';
 import type { CredentialQuery, DcqlQuery } from './query.ts';
 import { meetsMeta, wantedTypes } from './types.ts';
 
+/** W3C credentials of two formats have the same paths, so that one can be named as a near miss for the other. */
+function isAkin(credential: Pick<Credential, 'format'>, asked: Format): boolean {
+  const own = formatOf(credential);
+  return own === asked || Boolean(own.envelope && asked.envelope);
+}
+
 function reasonToWithhold(credential: Credential, query: CredentialQuery): WithheldReason | undefined {
-  if (credential.format !== DCQL_FORMATS.get(query.format)) return 'formatNotAccepted';
+  if (credential.format !== DCQL_FORMATS.get(query.format)?.name) return 'formatNotAccepted';
   return query.require_cryptographic_holder_binding && !isHolderBound(credential) ? 'notHolderBound' : undefined;
 }
 
@@ -25,7 +33,7 @@ function matchQuery(query: CredentialQuery, credentials: readonly Credential[], 
   if (!format) return result;
   const selectClaims = claimSelector(query);
   for (const credential of credentials) {
-    if ((credential.format === 'dc+sd-jwt') !== (format === 'dc+sd-jwt') || !meetsMeta(credential, query)) continue;
+    if (!isAkin(credential, format) || !meetsMeta(credential, query)) continue;
     const requested = selectClaims(credential.document);
     if (!requested || !isTrusted(credential)) continue;
     const reason = reasonToWithhold(credential, query);

@@ -3,9 +3,9 @@ import { Web5Error } from '../../common/errors.ts';
 import type { JsonObject } from '../../common/json.ts';
 import { LIMITS } from '../../common/limits.ts';
 import { nonEmptyString, validate } from '../../common/validate.ts';
-import { decodeCredential } from '../../credentials/formats.ts';
 import { type Jwk, type PrivateJwk, toPublicJwk } from '../../crypto/jwk.ts';
 import type { Signer } from '../../crypto/signatures.ts';
+import { decodeCredential } from '../../formats/table.ts';
 import type { HttpResponse } from '../../http/guarded-fetch.ts';
 import {
   isStillPending,

@@ -3,9 +3,10 @@ import { quote, Web5Error } from '../../common/errors.ts';
 import type { JsonObject } from '../../common/json.ts';
 import { jsonObject, validate } from '../../common/validate.ts';
 import type { KeyType } from '../../crypto/curves.ts';
+import type { BindingMethod, IssuanceNames } from '../../formats/format.ts';
 import { type CredentialDisplay, readDisplay } from './display.ts';
 import { apparentVersion, upgradeConfiguration, type Version } from './drafts.ts';
-import { type BindingMethod, RECEIVABLE, type ReceivableFormat, receivableFormat } from './formats.ts';
+import { receivableFormat } from './formats.ts';
 import { hint, names } from './lenient.ts';
 
 /** The key that a credential is to be bound to: how the issuer wants it named, and on which curve. */
@@ -16,7 +17,8 @@ export interface KeyBinding {
 
 export interface OfferedCredential {
   configurationId: string;
-  format: ReceivableFormat;
+  /** Its name in OpenID4VCI 1.0. */
+  format: string;
   /** The issuer's own name for the format. */
   formatName?: string;
   /** The version of the protocol that its metadata looks like, if any. */
@@ -65,7 +67,7 @@ export function keyTypeFor(algorithms: readonly string[]): KeyType | undefined {
 
 function chooseBinding(
   configuration: v.InferOutput<typeof configurationSchema>,
-  format: ReceivableFormat,
+  { bindingMethods }: IssuanceNames,
 ): KeyBinding | undefined {
   const { cryptographic_binding_methods_supported: methods, proof_types_supported: proofs = {} } = configuration;
   const listed = methods?.map((method) => method.toLowerCase());
@@ -79,7 +81,7 @@ function chooseBinding(
   const keyType = keyTypeFor(algorithms);
   if (!keyType) throw unsupported('unsupportedProof', `The issuer takes only key proofs in ${quote(algorithms)}`);
   // "did" alone stands for any DID method.
-  const method = RECEIVABLE[format].bindingMethods.find(
+  const method = bindingMethods.find(
     (candidate) => !listed?.length || listed.includes(candidate) || (candidate !== 'jwk' && listed.includes('did')),
   );
   if (!method) throw unsupported('unsupportedBinding', `The issuer binds credentials only to ${quote(listed)}`);
@@ -87,7 +89,7 @@ function chooseBinding(
 }
 
 export function withBinding(offered: OfferedCredential): OfferedCredential {
-  const [method = 'jwk'] = RECEIVABLE[offered.format].bindingMethods;
+  const [method = 'jwk'] = receivableFormat(offered.format).bindingMethods;
   return { ...offered, binding: offered.binding ?? { method, keyType: 'P-256' } };
 }
 
@@ -107,13 +109,12 @@ export function readConfiguration(
   const whole = upgradeConfiguration(sent);
   const configuration = validate(configurationSchema, whole, 'configuration');
   const format = receivableFormat(configuration.format);
-  if (!format) throw unsupported('unsupportedFormat', `The format ${quote(configuration.format)} is not supported`);
   return {
     configurationId,
-    format,
+    format: format.names[0],
     formatName: configuration.format,
     version: apparentVersion(metadata, sent),
-    types: RECEIVABLE[format].readTypes(configuration),
+    types: format.readTypes(configuration),
     scope: configuration.scope,
     binding: chooseBinding(configuration, format),
     asksForKeyAttestation: Boolean(configuration.proof_types_supported?.jwt?.key_attestations_required),

@@ -1,11 +1,11 @@
 import { CompactEncrypt, compactDecrypt, decodeJwt, decodeProtectedHeader, importJWK, jwtVerify } from 'jose';
 import { describe, expect, it } from 'vitest';
 import { LIMITS } from '../../common/limits.ts';
-import { refusedWith } from '../../credentials/sd-jwt/sd-jwt.fixture.ts';
 import { makeCertificate } from '../../credentials/x509/certificate.fixture.ts';
 import { generatePrivateKey } from '../../crypto/curves.ts';
 import { toPublicJwk } from '../../crypto/jwk.ts';
 import { signJwt } from '../../crypto/jwt.ts';
+import { refusedWith } from '../../formats/sd-jwt/sd-jwt.fixture.ts';
 import { startAuthorization } from './authorization.ts';
 import { clientDemand } from './client.ts';
 import { PRE_AUTHORIZED_GRANT, parseOffer } from './offer.ts';

@@ -1,5 +1,5 @@
 import { asList, isJsonObject, type JsonObject } from '../../common/json.ts';
-import { RECEIVABLE, type ReceivableFormat } from './formats.ts';
+import { receivableFormat } from './formats.ts';
 
 // Drafts 11 to 15 of OpenID4VCI. What an issuer sends is put into the form of 1.0 here, and requests into the issuer's.
 
@@ -10,7 +10,7 @@ export type Version = '1.0' | 'draft15' | 'draft13' | 'draft11';
 interface Wanted {
   identifier?: string | undefined;
   configurationId: string;
-  format: ReceivableFormat;
+  format: string;
   formatName?: string;
   types: string[];
 }
@@ -86,7 +86,7 @@ function nameCredential(version: Version, entitlement: Wanted): JsonObject {
   const { identifier, configurationId, format, formatName = format, types } = entitlement;
   if (identifier) return { credential_identifier: identifier };
   if (version === '1.0' || version === 'draft15') return { credential_configuration_id: configurationId };
-  const typed = RECEIVABLE[format].writeTypes(types);
+  const typed = receivableFormat(format).writeTypes(types);
   return { format: formatName, ...(version === 'draft11' && typed.credential_definition ? { types } : typed) };
 }
 

@@ -1,10 +1,10 @@
 import { describe, expect, it } from 'vitest';
 import { IDENTITY_CLAIMS, IDENTITY_TYPE, LOGO } from '../../../e2e/peers/openid-credentials.ts';
 import { createOpenidIssuer } from '../../../e2e/peers/openid-issuer.ts';
-import { verifyCredential } from '../../credentials/formats.ts';
-import { contextFor, ISSUER, newSigner, refusedWith } from '../../credentials/sd-jwt/sd-jwt.fixture.ts';
 import { didJwkOf } from '../../dids/methods/jwk.ts';
 import { didKeyOf } from '../../dids/methods/key.ts';
+import { contextFor, ISSUER, newSigner, refusedWith } from '../../formats/sd-jwt/sd-jwt.fixture.ts';
+import { verifyCredential } from '../../formats/verify.ts';
 import { finishAuthorization, isAuthorizationResponse, startAuthorization } from './authorization.ts';
 import { pollDeferred, requestCredential } from './collect.ts';
 import { prepareIssuance } from './issuance.ts';

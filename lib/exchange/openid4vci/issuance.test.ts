@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { contextFor, refusedWith } from '../../credentials/sd-jwt/sd-jwt.fixture.ts';
+import { contextFor, refusedWith } from '../../formats/sd-jwt/sd-jwt.fixture.ts';
 import { readColours } from './colours.ts';
 import { prepareIssuance } from './issuance.ts';
 import { fetchLogo } from './logo.ts';

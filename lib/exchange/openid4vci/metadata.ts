@@ -2,7 +2,7 @@ import * as v from 'valibot';
 import { malformed, quote, Web5Error } from '../../common/errors.ts';
 import { type JsonObject, parseJsonObject } from '../../common/json.ts';
 import { jsonObject, validate } from '../../common/validate.ts';
-import { wellKnownUrl } from '../../credentials/sd-jwt/issuer-metadata.ts';
+import { wellKnownUrl } from '../../credentials/issuer-metadata.ts';
 import { publicJwkSchema } from '../../crypto/jwk.ts';
 import type { Http } from '../../http/guarded-fetch.ts';
 import { upgradeMetadata } from './drafts.ts';

@@ -3,7 +3,7 @@ import { malformed, Web5Error } from '../../common/errors.ts';
 import { parseJsonObject } from '../../common/json.ts';
 import { LIMITS } from '../../common/limits.ts';
 import { jsonObject, nonEmptyString, validate } from '../../common/validate.ts';
-import { isIssuerUrl } from '../../credentials/sd-jwt/issuer-metadata.ts';
+import { isIssuerUrl } from '../../credentials/issuer-metadata.ts';
 import type { Http } from '../../http/guarded-fetch.ts';
 import { upgradeOffer } from './drafts.ts';
 import { hint, withoutBlanks } from './lenient.ts';

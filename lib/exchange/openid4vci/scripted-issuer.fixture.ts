@@ -1,6 +1,6 @@
 import { decodeProtectedHeader } from 'jose';
 import { createCredentialSigner, IDENTITY_TYPE } from '../../../e2e/peers/openid-credentials.ts';
-import { contextFor, newSigner } from '../../credentials/sd-jwt/sd-jwt.fixture.ts';
+import { contextFor, newSigner } from '../../formats/sd-jwt/sd-jwt.fixture.ts';
 import { requestCredential } from './collect.ts';
 import { prepareIssuance } from './issuance.ts';
 import { PRE_AUTHORIZED_GRANT } from './offer.ts';

@@ -1,5 +1,7 @@
 import type { Credential } from '../../credentials/credential.ts';
+import { isHolderBound } from '../../credentials/holder.ts';
 import { findAlgorithm, toAlgorithm } from '../../crypto/signatures.ts';
+import { formatOf } from '../../formats/table.ts';
 import { matchDcql } from '../dcql/match.ts';
 import { dcqlTypeTests } from '../dcql/types.ts';
 import type { Matching, Query } from '../matching.ts';
@@ -13,9 +15,9 @@ export function isAccepted(algorithm: string | undefined, accepted: string[] | u
   return accepted?.some((name) => toAlgorithm(name) === toAlgorithm(algorithm)) ?? true;
 }
 
-/** Under DCQL the verifier may do without the holder's signature. HAIP wants an SD-JWT's all the same. */
-export function needsHolderProof({ query }: VpRequest, queryId: string, { format, holderKey }: Credential): boolean {
-  if (format === 'dc+sd-jwt' && holderKey !== undefined) return true;
+/** Under DCQL the verifier may do without a signed envelope. HAIP wants a credential's own key binding all the same. */
+export function needsHolderProof({ query }: VpRequest, queryId: string, credential: Credential): boolean {
+  if (!formatOf(credential).envelope) return isHolderBound(credential);
   const asked = 'dcql' in query ? query.dcql.credentials.find(({ id }) => id === queryId) : undefined;
   return asked?.require_cryptographic_holder_binding ?? true;
 }

@@ -5,20 +5,18 @@ import { jsonObject, validate } from '../../common/validate.ts';
 import { publicKeyToBytes } from '../../crypto/curves.ts';
 import { agreesOnKeys } from '../../crypto/jwe.ts';
 import { type Jwk, publicJwkSchema, toPublicJwk } from '../../crypto/jwk.ts';
-import { DESIGNATIONS } from '../presentation-exchange/formats.ts';
+import { FORMATS } from '../../formats/table.ts';
 import { unsupported } from './refusal.ts';
 import type { ResponseEncryption, VpRequest } from './request.ts';
 
 /** In order of preference. */
 export const CONTENT_ENCRYPTIONS = ['A256GCM', 'A128GCM', 'A256CBC-HS512', 'A128CBC-HS256'];
 
-const { 'dc+sd-jwt': SD_JWT_NAMES, jwt_vc: JWT_VC_NAMES, jwt_vp: JWT_VP_NAMES } = DESIGNATIONS;
-
 /** Whether a `format` or `vp_formats` object names a format that this wallet has. */
 export function namesKnownFormat(formats: JsonObject): boolean {
-  return Object.values(DESIGNATIONS)
-    .flat()
-    .some((name) => Object.hasOwn(formats, name));
+  return FORMATS.some(({ wire, envelope }) =>
+    [...wire.definition, ...(envelope?.names ?? [])].some((name) => Object.hasOwn(formats, name)),
+  );
 }
 
 const MAX_KEYS = 100;
@@ -79,19 +77,16 @@ export function readAlgorithms(parameters: JsonObject): VpRequest['algorithms'] 
   if (Object.keys(formats).length > 0 && !namesKnownFormat(formats)) {
     throw unsupported('The verifier takes no format that this wallet has', 'vp_formats_not_supported');
   }
-  const listed = (names: readonly string[], members: string[]): string[] | undefined => {
+  const listed = (names: readonly string[], members: readonly string[]): string[] | undefined => {
     const entry = names.map((name) => formats[name]).find(isJsonObject);
     return members.map((member) => v.parse(nameList, entry?.[member])).find((list) => list !== undefined);
   };
-  const members = ['alg_values', 'alg_values_supported', 'alg'];
-  return {
-    'dc+sd-jwt': {
-      issuer: listed(SD_JWT_NAMES, ['sd-jwt_alg_values']),
-      holder: listed(SD_JWT_NAMES, ['kb-jwt_alg_values']),
-    },
-    jwt_vc: {
-      issuer: listed(JWT_VC_NAMES, members),
-      holder: listed(JWT_VP_NAMES, members) ?? listed(JWT_VC_NAMES, ['alg_values']),
-    },
-  };
+  return Object.fromEntries(
+    FORMATS.map(({ name, wire: { definition: names, algorithms }, envelope }) => {
+      // The drafts give an envelope its own entry. 1.0 has one entry for both.
+      const holder =
+        (envelope && listed(envelope.names, algorithms.holder)) ?? listed(names, algorithms.holder.slice(0, 1));
+      return [name, { issuer: listed(names, algorithms.issuer), holder }];
+    }),
+  );
 }

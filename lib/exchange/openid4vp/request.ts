@@ -1,5 +1,4 @@
 import type { JsonObject } from '../../common/json.ts';
-import type { CredentialFormat } from '../../credentials/credential.ts';
 import type { Jwk } from '../../crypto/jwk.ts';
 import type { DcqlQuery } from '../dcql/query.ts';
 
@@ -65,5 +64,6 @@ export interface VpRequest<To extends Destination = Destination> {
   audience: string;
   nonce: string;
   query: { dcql: DcqlQuery } | { definition: JsonObject };
-  algorithms: Partial<Record<CredentialFormat, AcceptedAlgorithms>>;
+  /** By the name of a format. */
+  algorithms: Partial<Record<string, AcceptedAlgorithms>>;
 }

@@ -3,14 +3,10 @@ import type { Clock } from '../../common/clock.ts';
 import { quote } from '../../common/errors.ts';
 import type { JsonObject } from '../../common/json.ts';
 import type { Credential } from '../../credentials/credential.ts';
-import { signPresentation } from '../../credentials/presentation.ts';
-import { selectDisclosures } from '../../credentials/sd-jwt/disclose.ts';
-import { presentSdJwt } from '../../credentials/sd-jwt/key-binding.ts';
-import { isSdJwt } from '../../credentials/sd-jwt/serialization.ts';
 import { encryptJwe } from '../../crypto/jwe.ts';
-import { decodeJws } from '../../crypto/jws.ts';
 import type { BearerDid } from '../../dids/bearer-did.ts';
-import { signerFor } from '../holder-signer.ts';
+import type { Format, Presented, Session } from '../../formats/format.ts';
+import { formatOf } from '../../formats/table.ts';
 import type { Answer } from '../matching.ts';
 import { parseDefinition } from '../presentation-exchange/definition.ts';
 import type { MatchOptions } from '../presentation-exchange/match.ts';
@@ -26,28 +22,23 @@ export interface ResponseOptions extends MatchOptions {
   now: Clock;
 }
 
-function assertVerifiable(presentation: string, { algorithms }: VpRequest): void {
-  const holderJwt = presentation.slice(presentation.lastIndexOf('~') + 1);
-  if (!holderJwt) return;
-  const { alg } = decodeJws(holderJwt).header;
-  if (!isAccepted(alg, algorithms[isSdJwt(presentation) ? 'dc+sd-jwt' : 'jwt_vc']?.holder)) {
-    throw unsupported(`The verifier cannot check this identity's ${quote(alg)} signature`, 'vp_formats_not_supported');
-  }
+function assertVerifiable(format: Format, { algorithm }: Presented, { algorithms }: VpRequest): void {
+  if (algorithm === undefined || isAccepted(algorithm, algorithms[format.name]?.holder)) return;
+  throw unsupported(
+    `The verifier cannot check this identity's ${quote(algorithm)} signature`,
+    'vp_formats_not_supported',
+  );
 }
 
+const sessionOf = ({ audience, nonce }: VpRequest, now: Clock): Session => ({ audience, challenge: nonce, now });
+
 async function present(answer: Answer, request: VpRequest, { holderOf, now }: ResponseOptions): Promise<string> {
-  const { credential, disclose } = answer;
-  const { audience, nonce } = request;
-  const isSelective = credential.format === 'dc+sd-jwt';
-  if (!needsHolderProof(request, answer.queryId, credential)) {
-    return isSelective ? selectDisclosures(credential, disclose) : credential.token;
-  }
-  const holder = await holderOf(credential);
-  const presentation = isSelective
-    ? await presentSdJwt(credential, { disclose, audience, nonce, now, signer: await signerFor(holder, credential) })
-    : await signPresentation({ holder, credentials: [credential.token], audience, challenge: nonce, now });
-  assertVerifiable(presentation, request);
-  return presentation;
+  const { credential, queryId } = answer;
+  const format = formatOf(credential);
+  const holder = needsHolderProof(request, queryId, credential) ? await holderOf(credential) : undefined;
+  const presented = await format.present([answer], holder, sessionOf(request, now));
+  assertVerifiable(format, presented, request);
+  return presented.token;
 }
 
 /** OpenID4VP 1.0, section 8.1: each answered id maps to an array. The drafts had one presentation for each. */
@@ -71,11 +62,9 @@ async function answerDefinition(
     definition: parseDefinition(definition),
     answers,
     holderOf,
-    audience: request.audience,
-    challenge: request.nonce,
-    now,
+    ...sessionOf(request, now),
+    check: (format, presented) => assertVerifiable(format, presented, request),
   });
-  for (const presentation of presentations) assertVerifiable(presentation, request);
   if (presentations.length > 1) return { vp_token: presentations, presentation_submission: submission };
   const descriptor_map = submission.descriptor_map.map((entry) => ({ ...entry, path: '$' }));
   return { vp_token: presentations[0], presentation_submission: { ...submission, descriptor_map } };

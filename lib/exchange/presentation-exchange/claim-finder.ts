@@ -20,7 +20,7 @@ interface JwtClaim {
 
 const timeClaim = (name: string, version1: string, version2: string): JwtClaim => ({
   read: ({ payload }) => payload[name],
-  place: ({ format }) => [format === 'jwt_vc' ? version1 : version2],
+  place: ({ dataModel }) => [dataModel === '1.1' ? version1 : version2],
 });
 
 function issuerOf({ document, issuer }: Credential): unknown {
@@ -45,7 +45,7 @@ const DATA_MODEL_CLAIMS = new Map<unknown, JwtClaim>([
   ['exp', timeClaim('exp', 'expirationDate', 'validUntil')],
 ]);
 
-const SD_JWT_CLAIMS = new Map<unknown, JwtClaim>([
+const FLAT_CLAIMS = new Map<unknown, JwtClaim>([
   ['vc', { read: (credential) => withProvenIssuer(credential.document.vc, credential), place: () => ['vc'] }],
   ['issuer', { read: ({ issuer }) => issuer, place: () => ['iss'] }],
   ['iss', { read: ({ issuer }) => issuer, place: () => ['iss'] }],
@@ -53,8 +53,7 @@ const SD_JWT_CLAIMS = new Map<unknown, JwtClaim>([
 
 const NOTHING: readonly Found[] = [];
 
-const overlayOf = ({ format }: Credential): Map<unknown, JwtClaim> =>
-  format === 'dc+sd-jwt' ? SD_JWT_CLAIMS : DATA_MODEL_CLAIMS;
+const overlayOf = ({ dataModel }: Credential): Map<unknown, JwtClaim> => (dataModel ? DATA_MODEL_CLAIMS : FLAT_CLAIMS);
 
 function rootOf(credential: Credential, budget: Budget): JsonObject {
   const overlay = overlayOf(credential);

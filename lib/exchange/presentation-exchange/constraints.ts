@@ -4,7 +4,7 @@ import { isHolderBound } from '../../credentials/holder.ts';
 import type { WithheldReason } from '../matching.ts';
 import type { Definition, Descriptor } from './definition.ts';
 import type { Directive } from './definition-schema.ts';
-import { disclosuresOf, type Field, type FieldMatch, matchField } from './field.ts';
+import { disclosureOf, type Field, type FieldMatch, matchField } from './field.ts';
 import { acceptsCredential } from './formats.ts';
 import { hasSchema } from './schema-uris.ts';
 import { isInOtherSubject } from './subject-claims.ts';
@@ -35,7 +35,7 @@ export function matchFields(
     const match = matchField(field, credential, budget);
     if (!match && (!field.json.optional || isSent(field, credential, budget, canHide))) return field;
     // An optional value that may go only as a predicate stays hidden, where the format can hide it.
-    const staysHidden = field.json.optional && field.json.predicate === 'required' && credential.format === 'dc+sd-jwt';
+    const staysHidden = field.json.optional && field.json.predicate === 'required' && credential.selective;
     if (match && !(staysHidden && !isPredicate(match))) matches.push(match);
   }
   return matches;
@@ -44,8 +44,8 @@ export function matchFields(
 function isSent({ paths }: Field, credential: Credential, budget: Budget, canHide: boolean): boolean {
   const present = paths.flatMap((path) => path.find(credential, budget));
   if (!canHide || present.length === 0) return present.length > 0;
-  const { neededFor } = disclosuresOf(credential, budget);
-  return present.some(({ path }) => neededFor([path]).length === 0);
+  const disclosure = disclosureOf(credential, budget);
+  return present.some(({ path }) => !disclosure.canHide(path));
 }
 
 /** No format here can prove a statement about a value without showing it, unless the issuer signed that statement. */
@@ -64,10 +64,9 @@ export function shortfallsOf(descriptor: Descriptor, credential: Credential, mat
   const demand = (directive: Directive | undefined, isMet: boolean, reason: Shortfall['reason']): void => {
     if (directive && !isMet) shortfalls.push({ reason, directive });
   };
-  const isSelective = credential.format === 'dc+sd-jwt';
   demand(descriptor.subjectIsIssuer, credential.subject === credential.issuer, 'notSelfIssued');
   demand('required', acceptsCredential(descriptor.formats, credential), 'formatNotAccepted');
-  demand(descriptor.limitDisclosure, isSelective, 'cannotLimitDisclosure');
+  demand(descriptor.limitDisclosure, credential.selective === true, 'cannotLimitDisclosure');
   for (const match of matches) demand(match.field.json.predicate, isPredicate(match), 'cannotProvePredicate');
   demand(descriptor.isHolder, isHolderBound(credential), 'notHolderBound');
   // The verifier is given the holder's claims, so it must hear where a field was met by someone else's.

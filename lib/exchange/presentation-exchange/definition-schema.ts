@@ -1,6 +1,7 @@
 import * as v from 'valibot';
 import type { JsonObject } from '../../common/json.ts';
 import { jsonObject, nonEmptyString } from '../../common/validate.ts';
+import { FORMATS } from '../../formats/table.ts';
 
 // The shape of a Presentation Definition (Presentation Exchange 2.1, with version 1's `schema`). Unknown members are ignored, as it asks.
 
@@ -11,18 +12,15 @@ const count = (least: number): v.GenericSchema<number | undefined> =>
 const filledList = <Item extends v.GenericSchema>(item: Item): v.GenericSchema<unknown, v.InferOutput<Item>[]> =>
   v.pipe(v.array(item), v.nonEmpty('must not be empty'));
 
+/** Where a format's entry lists algorithms: Presentation Exchange's own members, and each format's. */
+export const PLAIN_MEMBERS = ['alg', 'alg_values'];
+export const ALGORITHM_MEMBERS = [
+  ...PLAIN_MEMBERS,
+  ...FORMATS.flatMap(({ wire: { algorithms } }) => [...algorithms.issuer, ...algorithms.holder]),
+];
+
 const algorithms = v.optional(v.array(v.string()));
-const formats = v.optional(
-  v.record(
-    v.string(),
-    v.object({
-      alg: algorithms,
-      alg_values: algorithms,
-      'sd-jwt_alg_values': algorithms,
-      'kb-jwt_alg_values': algorithms,
-    }),
-  ),
-);
+const formats = v.optional(v.record(v.string(), v.object(v.entriesFromList(ALGORITHM_MEMBERS, algorithms))));
 
 const field = v.object({
   id: words,

@@ -1,4 +1,5 @@
 import { asList, isJsonObject, type JsonObject } from '../../common/json.ts';
+import { ALGORITHM_MEMBERS } from './definition-schema.ts';
 
 // Puts what verifiers write into the one shape that `definitionSchema` checks. What it does not know passes unchanged.
 
@@ -32,12 +33,7 @@ const unlessEmpty: Rewrite = (value) =>
 /** The drafts before version 1 have a flag here. */
 const directive: Rewrite = (value) => (value === true ? 'required' : value === false ? undefined : value);
 
-const algorithms = members({
-  alg: list(),
-  alg_values: list(),
-  'sd-jwt_alg_values': list(),
-  'kb-jwt_alg_values': list(),
-});
+const algorithms = members(Object.fromEntries(ALGORITHM_MEMBERS.map((member) => [member, list()])));
 
 /** Formats whose entry is null are not asked for, unless that leaves none: no format at all would mean any. */
 function formats(value: unknown): unknown {

@@ -1,8 +1,8 @@
 import { quote, Web5Error } from '../../common/errors.ts';
 import { asList, isJsonObject } from '../../common/json.ts';
 import type { Credential } from '../../credentials/credential.ts';
-import { decodeCredential } from '../../credentials/formats.ts';
-import { decodePresentation } from '../../credentials/presentation.ts';
+import { openPresentation } from '../../formats/presentations.ts';
+import { decodeCredential } from '../../formats/table.ts';
 import { haveSameSubjects, isRuleMet } from '../rules.ts';
 import { budgetFor, matchFields, type Shortfall, shortfallsOf } from './constraints.ts';
 import type { Definition, Descriptor } from './definition.ts';
@@ -135,10 +135,10 @@ export function credentialIndexOf({ steps = [] }: Hop): number | undefined {
  */
 export function evaluatePresentation(definition: Definition, presentation: unknown): Evaluation {
   try {
-    const decoded = typeof presentation === 'string' ? decodePresentation(presentation) : undefined;
+    const decoded = typeof presentation === 'string' ? openPresentation(presentation) : undefined;
     const document = decoded?.document ?? presentation;
     if (!isJsonObject(document)) throw new Web5Error('invalidRequest', 'The presentation is not an object');
-    const submission = parseSubmission(document.presentation_submission ?? decoded?.payload.presentation_submission);
+    const submission = parseSubmission(document.presentation_submission ?? decoded?.payload?.presentation_submission);
     const credentials = (decoded?.credentials ?? asList(document.verifiableCredential)).map((token) =>
       typeof token === 'string' ? decodeCredential(token) : undefined,
     );

@@ -1,10 +1,10 @@
-import { decodeCredential } from '../../credentials/formats.ts';
 import { createCredential, signCredential } from '../../credentials/issue.ts';
-import { issueSdJwtVc } from '../../credentials/sd-jwt/issue.ts';
 import { signJwt } from '../../crypto/jwt.ts';
 import { KeyManager } from '../../crypto/key-manager.ts';
 import { BearerDid } from '../../dids/bearer-did.ts';
 import { didKeyDocument, didKeyOf } from '../../dids/methods/key.ts';
+import { issueSdJwtVc } from '../../formats/sd-jwt/issue.ts';
+import { decodeCredential } from '../../formats/table.ts';
 import { defaultAnswers } from '../rules.ts';
 import { parseDefinition } from './definition.ts';
 import { matchDefinition } from './match.ts';

@@ -3,7 +3,8 @@ import { malformed } from '../../common/errors.ts';
 import { asList, isJsonObject } from '../../common/json.ts';
 import { type CompiledSchema, compileSchema } from '../../common/json-schema.ts';
 import type { ClaimPath, Credential } from '../../credentials/credential.ts';
-import { type DisclosureMap, mapDisclosures } from '../../credentials/sd-jwt/disclose.ts';
+import type { Disclosure } from '../../formats/format.ts';
+import { formatOf } from '../../formats/table.ts';
 import type { Query } from '../matching.ts';
 import { anchorIssuer, type ClaimFinder, claimFinder } from './claim-finder.ts';
 import type { FieldJson } from './definition-schema.ts';
@@ -35,21 +36,21 @@ export function compileField(json: FieldJson, ofSubject: boolean, where: string,
   return { json, paths, filter };
 }
 
-export function disclosuresOf(credential: Credential, budget: Budget): DisclosureMap {
+export function disclosureOf(credential: Credential, budget: Budget): Disclosure {
   budget.spendOnText(credential.token.length);
-  return mapDisclosures(credential);
+  return formatOf(credential).reveals(credential);
 }
 
 /** A list is not clear of what a filter rules out while its holder keeps elements of it back. */
 function mayHideExcluded(path: JsonPath, found: readonly Found[], credential: Credential, budget: Budget): boolean {
-  if (credential.format !== 'dc+sd-jwt') return false;
+  if (!credential.selective) return false;
   const takesEveryElement = !path.countsFrom && path.filterDepth === undefined;
   const places = found.flatMap(({ path: place, value }) => {
     if (takesEveryElement && typeof place.at(-1) === 'number') return [place.slice(0, -1)];
     return typeof value === 'object' ? [place] : [];
   });
   const distinct = [...new Map(places.map((place) => [JSON.stringify(place), place])).values()];
-  return distinct.length > 0 && distinct.some(disclosuresOf(credential, budget).mayHideElements);
+  return distinct.length > 0 && distinct.some(disclosureOf(credential, budget).mayHideElements);
 }
 
 /** What the first path that yields anything selects and the filter passes. */
@@ -64,7 +65,7 @@ export function matchField(field: Field, credential: Credential, budget: Budget)
   return undefined;
 }
 
-/** What an SD-JWT must reveal for the verifier's own run of the path to find the same values. */
+/** What a selective credential must reveal for the verifier's own run of the path to find the same values. */
 export function pathsToDisclose({ path: { steps, countsFrom, filterDepth }, found }: FieldMatch): ClaimPath[] {
   // Hidden elements vanish from an array, so an index holds only if those before it are there.
   const counted = steps ?? (countsFrom === 'start' ? found.at(-1)?.path : undefined) ?? [];

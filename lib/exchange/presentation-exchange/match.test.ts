@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
-import { decodeCredential } from '../../credentials/formats.ts';
 import { signJwt } from '../../crypto/jwt.ts';
+import { decodeCredential } from '../../formats/table.ts';
 import { defaultAnswers } from '../rules.ts';
 import { parseDefinition } from './definition.ts';
 import { definitionOf, descriptor, field, holder, issue, issuer, issueSdJwt, other } from './exchange.fixture.ts';

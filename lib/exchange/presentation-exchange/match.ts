@@ -13,11 +13,11 @@ export interface MatchOptions {
 }
 
 /** One entry for each claim, which is optional only if every field that asks for it says so. */
-function requestedClaims(matches: FieldMatch[], { format }: Credential): RequestedClaim[] {
+function requestedClaims(matches: FieldMatch[], { selective }: Credential): RequestedClaim[] {
   const claims = new Map<string, RequestedClaim>();
   for (const match of matches) {
     const { optional, purpose, intent_to_retain: retained } = match.field.json;
-    for (const path of format === 'dc+sd-jwt' ? pathsToDisclose(match) : match.found.map((found) => found.path)) {
+    for (const path of selective ? pathsToDisclose(match) : match.found.map((found) => found.path)) {
       const key = JSON.stringify(path);
       const earlier = claims.get(key);
       claims.set(key, {
@@ -43,10 +43,10 @@ function findSamePlaces(one: FieldMatch[], other: FieldMatch[]): boolean {
 }
 
 function claimLister(): typeof requestedClaims {
-  let last: { matches: FieldMatch[]; format: string; requested: RequestedClaim[] } | undefined;
+  let last: { matches: FieldMatch[]; selective: Credential['selective']; requested: RequestedClaim[] } | undefined;
   return (matches, credential) => {
-    if (last?.format !== credential.format || !findSamePlaces(last.matches, matches)) {
-      last = { matches, format: credential.format, requested: requestedClaims(matches, credential) };
+    if (!last || last.selective !== credential.selective || !findSamePlaces(last.matches, matches)) {
+      last = { matches, selective: credential.selective, requested: requestedClaims(matches, credential) };
     }
     return last.requested;
   };
@@ -54,7 +54,7 @@ function claimLister(): typeof requestedClaims {
 
 function matchWithin(descriptor: Descriptor, credential: Credential, budget: Budget): FieldMatch[] | undefined {
   try {
-    const matches = matchFields(descriptor, credential, budget, credential.format === 'dc+sd-jwt');
+    const matches = matchFields(descriptor, credential, budget, credential.selective);
     return Array.isArray(matches) ? matches : undefined;
   } catch (error) {
     // An error would reach the site without consent, and tell it that the wallet holds such a credential.

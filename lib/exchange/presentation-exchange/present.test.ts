@@ -1,7 +1,7 @@
 import { PEX } from '@sphereon/pex';
 import { PresentationExchange, VerifiablePresentation } from '@web5/credentials';
 import { describe, expect, it } from 'vitest';
-import { decodePresentation } from '../../credentials/presentation.ts';
+import { decodePresentation } from '../../formats/jwt-vc/presentation.ts';
 import {
   asksFor,
   definitionOf,

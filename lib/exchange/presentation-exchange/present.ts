@@ -1,47 +1,52 @@
-import type { Clock } from '../../common/clock.ts';
 import { quote, Web5Error } from '../../common/errors.ts';
 import type { Credential } from '../../credentials/credential.ts';
-import { signPresentation } from '../../credentials/presentation.ts';
-import { presentSdJwt } from '../../credentials/sd-jwt/key-binding.ts';
+import { isHolderBound } from '../../credentials/holder.ts';
 import type { BearerDid } from '../../dids/bearer-did.ts';
-import { signerFor } from '../holder-signer.ts';
+import type { Chosen, Format, Presented, Session } from '../../formats/format.ts';
+import { formatOf } from '../../formats/table.ts';
 import type { Answer } from '../matching.ts';
 import type { Definition } from './definition.ts';
 import type { Formats } from './definition-schema.ts';
-import { designationOf } from './formats.ts';
+import { designationOf, envelopeDesignationOf } from './formats.ts';
 import type { DescriptorMapping, PresentationResponse, PresentationSubmission } from './submission.ts';
 
-export interface PresentOptions {
+export interface PresentOptions extends Session {
   definition: Definition;
   answers: readonly Answer[];
-  /** Who signs for a credential: its subject, or the owner of its `cnf` key. Not asked about an SD-JWT with no `cnf`. */
+  /** Who signs for a credential. Not asked about one that is bound to nobody and needs no envelope. */
   holderOf(credential: Credential): Promise<BearerDid>;
-  audience: string;
-  challenge: string;
-  now: Clock;
+  /** May refuse a presentation, before any is given out. */
+  check?(format: Format, presented: Presented): void;
 }
 
 /** The answers that travel in one entry of `presentations`. */
-interface Parcel {
-  first: Credential;
+interface AnswerGroup {
+  format: Format;
   holder: BearerDid | undefined;
   answers: Answer[];
+  /** A credential that answers twice is here once, with the claims of both answers. */
+  chosen: [Chosen, ...Chosen[]];
 }
 
-const isSdJwt = ({ format }: Credential): boolean => format === 'dc+sd-jwt';
-
-async function parcelsOf({ answers, holderOf }: PresentOptions): Promise<Parcel[]> {
-  const parcels = new Map<string, Parcel>();
+async function groupsOf({ answers, holderOf }: PresentOptions): Promise<AnswerGroup[]> {
+  const groups = new Map<string, AnswerGroup>();
   for (const answer of answers) {
     const { credential } = answer;
-    const holder = isSdJwt(credential) && credential.holderKey === undefined ? undefined : await holderOf(credential);
-    const key = holder && !isSdJwt(credential) ? holder.uri : credential.token;
-    const parcel = parcels.get(key) ?? { first: credential, holder, answers: [] };
-    parcel.answers.push(answer);
-    parcels.set(key, parcel);
+    const format = formatOf(credential);
+    const holder = format.envelope || isHolderBound(credential) ? await holderOf(credential) : undefined;
+    const key = format.envelope ? `${format.envelope.names[0]} ${holder?.uri}` : credential.token;
+    const group = groups.get(key) ?? { format, holder, answers: [], chosen: [{ credential, disclose: [] }] };
+    const earlier = group.chosen[indexIn(group, credential)];
+    if (earlier) earlier.disclose = [...earlier.disclose, ...answer.disclose];
+    else group.chosen.push({ credential, disclose: answer.disclose });
+    group.answers.push(answer);
+    groups.set(key, group);
   }
-  return [...parcels.values()];
+  return [...groups.values()];
 }
+
+const indexIn = ({ chosen }: AnswerGroup, { token }: Credential): number =>
+  chosen.findIndex(({ credential }) => credential.token === token);
 
 function submissionOf({ id }: Definition, map: DescriptorMapping[]): PresentationSubmission {
   return { id: crypto.randomUUID(), definition_id: id, descriptor_map: map };
@@ -53,47 +58,45 @@ function formatsFor({ formats, descriptors }: Definition, queryId: string): Form
   return descriptor.formats === formats ? formats : { ...formats, ...descriptor.formats };
 }
 
-const tokensOf = ({ answers }: Parcel): string[] => [...new Set(answers.map(({ credential }) => credential.token))];
-
-function mappingsOf(parcel: Parcel, index: number, definition: Definition): DescriptorMapping[] {
-  return parcel.answers.map(({ queryId: id, credential }) => {
+function mappingsOf(group: AnswerGroup, index: number, definition: Definition): DescriptorMapping[] {
+  const { envelope } = group.format;
+  return group.answers.map(({ queryId: id, credential }) => {
     const formats = formatsFor(definition, id);
-    const format = designationOf(formats, credential.format);
+    const format = designationOf(formats, formatOf(credential));
     const path = `$[${index}]`;
-    if (isSdJwt(credential)) return { id, format, path };
-    const inner = `$.vp.verifiableCredential[${tokensOf(parcel).indexOf(credential.token)}]`;
-    return { id, format: designationOf(formats, 'jwt_vp'), path, path_nested: { id, format, path: inner } };
+    if (!envelope) return { id, format, path };
+    const inner = `${envelope.credentialsPath}[${indexIn(group, credential)}]`;
+    return { id, format: envelopeDesignationOf(formats, envelope), path, path_nested: { id, format, path: inner } };
   });
 }
 
-async function sign(parcel: Parcel, { definition, audience, challenge, now }: PresentOptions): Promise<string> {
-  const { first, holder, answers } = parcel;
-  if (!holder || isSdJwt(first)) {
-    const disclose = answers.flatMap((answer) => answer.disclose);
-    const signer = holder && (await signerFor(holder, first));
-    return presentSdJwt(first, { disclose, signer, audience, nonce: challenge, now });
-  }
-  const credentials = tokensOf(parcel);
-  const embedded = answers.map(({ queryId, credential }) => ({
-    id: queryId,
-    format: 'jwt_vc',
-    path: `$.verifiableCredential[${credentials.indexOf(credential.token)}]`,
-  }));
-  const submission = submissionOf(definition, embedded);
-  return signPresentation({ holder, credentials, audience, challenge, now, submission });
+async function sign(group: AnswerGroup, { definition, check, ...session }: PresentOptions): Promise<string> {
+  const { format, holder, answers, chosen } = group;
+  const { envelope } = format;
+  const embedded =
+    envelope &&
+    answers.map(({ queryId, credential }) => ({
+      id: queryId,
+      format: envelope.credentialNames[0],
+      path: `$.verifiableCredential[${indexIn(group, credential)}]`,
+    }));
+  const submission = embedded && submissionOf(definition, embedded);
+  const presented = await format.present(chosen, holder, { ...session, submission });
+  check?.(format, presented);
+  return presented.token;
 }
 
 /**
- * Signs one presentation for each holder, and one for each SD-JWT. A credential that answers twice is sent once.
+ * Signs one envelope for each holder, and one presentation for each credential that needs none.
  * Whether the answers meet the definition is for `findAnswerFault` to say.
  */
 export async function presentAnswers(options: PresentOptions): Promise<PresentationResponse> {
   const { definition, answers } = options;
   if (answers.length === 0) throw new Web5Error('invalidRequest', 'There is no credential to present');
-  const parcels = await parcelsOf(options);
-  const map = parcels.flatMap((parcel, index) => mappingsOf(parcel, index, definition));
+  const groups = await groupsOf(options);
+  const map = groups.flatMap((group, index) => mappingsOf(group, index, definition));
   return {
-    presentations: await Promise.all(parcels.map((parcel) => sign(parcel, options))),
+    presentations: await Promise.all(groups.map((group) => sign(group, options))),
     presentationSubmission: submissionOf(definition, map),
   };
 }

@@ -2,65 +2,16 @@ import * as v from 'valibot';
 import { Web5Error } from '../../common/errors.ts';
 import { describeBytes, LIMITS } from '../../common/limits.ts';
 import { jsonObject, nonEmptyString, validate } from '../../common/validate.ts';
-import type { Credential, VerificationContext } from '../../credentials/credential.ts';
-import { blameToken } from '../../credentials/errors.ts';
-import { type CheckedCredential, decodeCredential } from '../../credentials/formats.ts';
-import {
-  decodePresentation,
-  MAX_PRESENTATION_BYTES,
-  type VerifyPresentationOptions,
-  verifyPresentation,
-} from '../../credentials/presentation.ts';
-import { verifySdJwtPresentation } from '../../credentials/sd-jwt/presentation.ts';
-import { isSdJwt, joinSdJwt, splitSdJwt } from '../../credentials/sd-jwt/serialization.ts';
-import { decodeJwt } from '../../crypto/jwt.ts';
+import type { Credential } from '../../credentials/credential.ts';
+import { openPresentation, type Presentation } from '../../formats/presentations.ts';
+import { decodeCredential, formatOf } from '../../formats/table.ts';
 import { credentialIndexOf } from './evaluate.ts';
-import { DESIGNATIONS } from './formats.ts';
 import { type Hop, parseSubmission, type Submission } from './submission.ts';
 
-/** One entry of `presentations`, decoded. Nothing in it holds until `verify` has passed. */
+/** One entry of `presentations`, decoded. Nothing in it holds until it is verified. */
 export interface Entry {
-  kind: 'jwt_vp' | 'dc+sd-jwt';
+  presentation: Presentation;
   credentials: Credential[];
-  /** The DID that signs it, where it names one. */
-  holder: string | undefined;
-  /** The algorithm of the holder's signature. */
-  algorithm: string;
-  verify(options: VerifyPresentationOptions, context: VerificationContext): Promise<CheckedCredential[]>;
-}
-
-function openSdJwt(token: string): Entry {
-  const { issuerJwt, disclosures, keyBindingJwt } = splitSdJwt(token);
-  const credential = decodeCredential(joinSdJwt(issuerJwt, disclosures));
-  const { holderKey } = credential;
-  return {
-    kind: 'dc+sd-jwt',
-    credentials: [credential],
-    holder: typeof holderKey === 'string' ? holderKey.split('#')[0] : undefined,
-    algorithm: keyBindingJwt ? decodeJwt(keyBindingJwt).header.alg : 'none',
-    verify: async (options, context) => [
-      await verifySdJwtPresentation(token, { ...options, allowUnbound: false }, context),
-    ],
-  };
-}
-
-function openPresentation(token: string): Entry {
-  const { credentials, holder, jwt } = decodePresentation(token);
-  return {
-    kind: 'jwt_vp',
-    credentials: credentials.map((inner) => decodeCredential(inner)),
-    holder,
-    algorithm: jwt.header.alg,
-    verify: async (options, context) => (await verifyPresentation(token, options, context)).credentials,
-  };
-}
-
-function openEntry(token: string): Entry {
-  try {
-    return isSdJwt(token) ? openSdJwt(token) : openPresentation(token);
-  } catch (error) {
-    throw blameToken(error);
-  }
 }
 
 const responseSchema = v.object({
@@ -70,12 +21,13 @@ const responseSchema = v.object({
 
 export function openResponse(response: unknown): { entries: Entry[]; submission: Submission } {
   const { presentations, presentationSubmission } = validate(responseSchema, response, 'response');
-  if (presentations.reduce((sum, token) => sum + token.length, 0) > MAX_PRESENTATION_BYTES) {
-    throw new Web5Error('tooLarge', `The presentations are longer than ${describeBytes(MAX_PRESENTATION_BYTES)}`);
+  if (presentations.reduce((sum, token) => sum + token.length, 0) > LIMITS.presentationBytes) {
+    throw new Web5Error('tooLarge', `The presentations are longer than ${describeBytes(LIMITS.presentationBytes)}`);
   }
   let count = 0;
   const entries = presentations.map((token) => {
-    const entry = openEntry(token);
+    const presentation = openPresentation(token);
+    const entry = { presentation, credentials: presentation.credentials.map(decodeCredential) };
     count += Math.max(1, entry.credentials.length);
     if (count <= LIMITS.credentialsPerCall) return entry;
     throw new Web5Error('tooLarge', `The response holds more than ${LIMITS.credentialsPerCall} credentials`);
@@ -89,9 +41,13 @@ export function locateIn(entries: Entry[], [outer, inner, ...deeper]: Hop[]): Cr
   // OpenID4VP writes a lone presentation as `$`.
   const index = outer.steps[0] ?? (entries.length === 1 ? 0 : undefined);
   const entry = typeof index === 'number' ? entries[index] : undefined;
-  if (!entry || !DESIGNATIONS[entry.kind].includes(outer.format)) return undefined;
-  if (entry.kind === 'dc+sd-jwt') return inner ? undefined : entry.credentials[0];
+  if (!entry) return undefined;
+  const { wire, envelope } = entry.presentation.format;
+  if (!(envelope?.names ?? wire.definition).includes(outer.format)) return undefined;
+  if (!envelope) return inner ? undefined : entry.credentials[0];
   const credential = inner && entry.credentials[credentialIndexOf(inner) ?? -1];
   if (!inner || !credential) return undefined;
-  return [...DESIGNATIONS.jwt_vc, ...DESIGNATIONS[credential.format]].includes(inner.format) ? credential : undefined;
+  return [...envelope.credentialNames, ...formatOf(credential).wire.definition].includes(inner.format)
+    ? credential
+    : undefined;
 }

@@ -7,21 +7,19 @@ import { type JsonPath, valueAt } from './json-path.ts';
 // A credential may speak of several people, and only its `subject` is tied to whoever presents it.
 
 /** Of several subjects, none is the credential's own unless it has its id. */
-function ownClaims({ format, document, subject }: Credential): JsonObject | undefined {
-  if (format === 'dc+sd-jwt') return document;
+function ownClaims({ dataModel, document, subject }: Credential): JsonObject | undefined {
+  if (!dataModel) return document;
   const subjects = asList(document.credentialSubject).filter(isJsonObject);
   return subjects.length === 1 ? subjects[0] : subjects.find((one) => subject !== undefined && idOf(one) === subject);
 }
 
-/** The `credentialSubject` that is the credential's `subject`, or else the first; all that an SD-JWT discloses. */
+/** The `credentialSubject` that is the credential's `subject`, or else the first; all that any other credential discloses. */
 export function claimsOf(credential: Credential): JsonObject {
   return ownClaims(credential) ?? asList(credential.document.credentialSubject).find(isJsonObject) ?? {};
 }
 
-const subjectListOf = ({ format, document: { credentialSubject } }: Credential): unknown[] | undefined =>
-  format !== 'dc+sd-jwt' && Array.isArray(credentialSubject) && credentialSubject.length > 1
-    ? credentialSubject
-    : undefined;
+const subjectListOf = ({ dataModel, document: { credentialSubject } }: Credential): unknown[] | undefined =>
+  dataModel && Array.isArray(credentialSubject) && credentialSubject.length > 1 ? credentialSubject : undefined;
 
 export function isInOtherSubject(credential: Credential, [member, index]: ClaimPath): boolean {
   const subjects = member === 'credentialSubject' ? subjectListOf(credential) : undefined;
@@ -40,7 +38,7 @@ function withOthersEmptied(credential: Credential): Credential {
  * the subject, within something that has another id, or under a name that the subject has a claim of its own for.
  */
 function hasStrayed(credential: Credential, { names }: JsonPath, place: ClaimPath): boolean {
-  const isFlat = credential.format === 'dc+sd-jwt';
+  const isFlat = !credential.dataModel;
   const start = !isFlat && place[0] === 'credentialSubject' ? 1 : 0;
   const isUnnamed = (step: unknown, depth: number): boolean =>
     depth >= start && typeof step === 'string' && !names.includes(step);

@@ -1,8 +1,8 @@
 import { describe, expect, it } from 'vitest';
 import { signCredential } from '../../credentials/issue.ts';
-import { signPresentation } from '../../credentials/presentation.ts';
 import { createStatusEntry, createStatusList } from '../../credentials/status/list.ts';
 import { DidResolver } from '../../dids/resolver.ts';
+import { signPresentation } from '../../formats/jwt-vc/presentation.ts';
 import { createHttp } from '../../http/guarded-fetch.ts';
 import { parseDefinition } from './definition.ts';
 import { evaluatePresentation } from './evaluate.ts';

@@ -6,12 +6,13 @@ import { assertBinding } from '../../credentials/challenge.ts';
 import type { Credential, CredentialStatus, VerificationContext } from '../../credentials/credential.ts';
 import { invalid } from '../../credentials/errors.ts';
 import { isHolderBound } from '../../credentials/holder.ts';
-import type { VerifyPresentationOptions } from '../../credentials/presentation.ts';
+import type { VerifyPresentationOptions } from '../../formats/presentations.ts';
+import { type Presentation, verifyPresentation } from '../../formats/presentations.ts';
 import { allowsStatus } from './constraints.ts';
 import { type Definition, parseDefinition } from './definition.ts';
 import { evaluateSubmission, type Finding, type Submitted } from './evaluate.ts';
 import { acceptsProof } from './formats.ts';
-import { type Entry, locateIn, openResponse } from './response.ts';
+import { locateIn, openResponse } from './response.ts';
 import { claimsOf } from './subject-claims.ts';
 
 /** Is asked only about credentials that have been verified. */
@@ -27,7 +28,7 @@ export interface VerifyResponseOptions extends VerifyPresentationOptions {
   trustedIssuers: readonly string[] | Readonly<Record<string, readonly string[]>> | TrustTest | 'any';
 }
 
-export interface VerifiedCredential {
+export interface AnsweringCredential {
   issuer: string;
   /** The DID that signed the presentation. Undefined for an SD-JWT that is bound to a bare key, and for a subject that nothing binds. */
   holder: string | undefined;
@@ -40,7 +41,7 @@ export interface VerifiedCredential {
 
 export interface VerifiedResponse {
   /** By descriptor id. Where several credentials answer one descriptor, all are checked and this is the first. */
-  credentials: Record<string, VerifiedCredential>;
+  credentials: Record<string, AnsweringCredential>;
   /** The definition's preferences that were not met. */
   warnings: Finding[];
 }
@@ -64,9 +65,13 @@ function trustOf(
   };
 }
 
-function checkProofAlgorithm({ formats }: Definition, { descriptor, credential }: Submitted, entry: Entry): void {
-  if (acceptsProof({ ...formats, ...descriptor.formats }, credential.format, entry.algorithm)) return;
-  throw invalid('formatNotAccepted', `The definition does not list the holder's algorithm, ${quote(entry.algorithm)}`);
+function checkProofAlgorithm(
+  { formats }: Definition,
+  { descriptor, credential }: Submitted,
+  { algorithm }: Presentation,
+): void {
+  if (acceptsProof({ ...formats, ...descriptor.formats }, credential, algorithm)) return;
+  throw invalid('formatNotAccepted', `The definition does not list the holder's algorithm, ${quote(algorithm)}`);
 }
 
 /**
@@ -85,20 +90,25 @@ export async function verifyPresentationResponse(
   const { isTrusted, issuers } = trustOf(options.trustedIssuers, definition);
   const { entries, submission } = openResponse(response);
   const statuses = new Map<string, CredentialStatus>();
-  for (const entry of entries) {
-    for (const { token, status } of await entry.verify({ ...options, issuers }, context)) statuses.set(token, status);
+  for (const { presentation } of entries) {
+    const { credentials } = await verifyPresentation(
+      presentation,
+      { ...options, issuers, allowUnbound: false },
+      context,
+    );
+    for (const { token, status } of credentials) statuses.set(token, status);
   }
 
   const { findings, submitted } = evaluateSubmission(definition, submission, (hops) => locateIn(entries, hops));
   const failure = findings.find(({ level }) => level === 'error');
   if (failure) throw invalid(failure.reason, failure.message);
 
-  const verified = new Map<string, VerifiedCredential>();
+  const verified = new Map<string, AnsweringCredential>();
   for (const answer of submitted) {
     const { descriptor, credential } = answer;
     const { issuer, types } = credential;
     const entry = entries.find(({ credentials }) => credentials.includes(credential));
-    if (entry) checkProofAlgorithm(definition, answer, entry);
+    if (entry) checkProofAlgorithm(definition, answer, entry.presentation);
     if ((await isTrusted(credential, descriptor.id)) !== true) {
       throw invalid('untrustedIssuer', `${quote(issuer)} is not a trusted issuer for ${quote(descriptor.id)}`);
     }
@@ -109,7 +119,7 @@ export async function verifyPresentationResponse(
     if (verified.has(descriptor.id)) continue;
     verified.set(descriptor.id, {
       issuer,
-      holder: isHolderBound(credential) || credential.subject === undefined ? entry?.holder : undefined,
+      holder: isHolderBound(credential) || credential.subject === undefined ? entry?.presentation.holder : undefined,
       types,
       claims: claimsOf(credential),
       status,

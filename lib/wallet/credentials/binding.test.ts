@@ -1,8 +1,8 @@
 import { expect, it } from 'vitest';
 import { makeContext } from '../../credentials/credentials.fixture.ts';
 import { createCredential } from '../../credentials/issue.ts';
-import { verifyPresentation } from '../../credentials/presentation.ts';
 import { signJwt } from '../../crypto/jwt.ts';
+import { verifyPresentation } from '../../formats/presentations.ts';
 import { SITE, walletWithIssuer } from './credentials.fixture.ts';
 
 const expected = { audience: 'https://shop.example.com', challenge: 'c' };

@@ -1,9 +1,10 @@
+import { formatOf, statusListsOf } from '../../formats/table.ts';
 import type { Entry } from '../../vault/collection.ts';
 import type { Page, PageQuery, Records } from '../../vault/records.ts';
 import type { CredentialDetails, CredentialSummary } from '../view-models.ts';
 import { listIndex } from './indexes.ts';
 import { fold, type Listing, listingOf } from './listing.ts';
-import { latestCheck, readChecks, stateFrom, statusListsOf } from './status.ts';
+import { latestCheck, readChecks, stateFrom } from './status.ts';
 import { credentials, readable, type StoredCredential } from './stored.ts';
 import { credentialSummary, credentialView } from './views.ts';
 
@@ -75,8 +76,10 @@ export async function credentialDetails(records: Records, id: string, now: numbe
   if (!entry) return null;
   const { savedAt, origin, token } = entry.value;
   const [held] = readable([entry], await readChecks(records));
-  if (!held) return { ...unreadableSummary(entry), claims: [], savedAt, origin, payload: {}, token };
-  const { payload } = held.credential;
+  if (!held)
+    return { ...unreadableSummary(entry), claims: [], savedAt, origin, fileExtension: 'txt', payload: {}, token };
+  const { label: formatLabel, fileExtension } = formatOf(held.credential);
+  const contents = { formatLabel, fileExtension, payload: held.credential.payload, token };
   const statusCheckedAt = statusListsOf(held.credential).length > 0 ? held.check.checkedAt : undefined;
-  return { ...(await credentialView(records, held, now)), savedAt, origin, statusCheckedAt, payload, token };
+  return { ...(await credentialView(records, held, now)), savedAt, origin, statusCheckedAt, ...contents };
 }

@@ -1,6 +1,6 @@
 import { Web5Error } from '../../common/errors.ts';
 import type { Credential } from '../../credentials/credential.ts';
-import { decodeCredential } from '../../credentials/formats.ts';
+import { decodeCredential } from '../../formats/table.ts';
 
 /** Lives as long as the vault's cache holds the record, so no longer than the wallet is unlocked. */
 const decoded = new WeakMap<object, Credential | undefined>();

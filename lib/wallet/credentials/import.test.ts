@@ -1,6 +1,6 @@
 import { beforeAll, describe, expect, test } from 'vitest';
 import { DISGUISES } from '../../common/text-input.fixture.ts';
-import { signPresentation } from '../../credentials/presentation.ts';
+import { signPresentation } from '../../formats/jwt-vc/presentation.ts';
 import { activity } from '../activity.ts';
 import { SITE, walletWithIssuer } from './credentials.fixture.ts';
 import { importCredentials, previewImport } from './import.ts';

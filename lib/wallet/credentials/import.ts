@@ -1,7 +1,7 @@
 import { Web5Error } from '../../common/errors.ts';
 import { LIMITS } from '../../common/limits.ts';
-import { decodeCredential } from '../../credentials/formats.ts';
-import { readCredentialInput } from '../../credentials/token-input.ts';
+import { readCredentialInput } from '../../formats/input.ts';
+import { decodeCredential } from '../../formats/table.ts';
 import { identities } from '../identities.ts';
 import { type Failure, type Outcome, outcomeOf } from '../requests/outcome.ts';
 import { bindingOf } from './binding.ts';

@@ -1,9 +1,9 @@
 import { DidJwk } from '@web5/dids';
 import { describe, expect, it } from 'vitest';
-import { decodeCredential } from '../../credentials/formats.ts';
 import { createCredential } from '../../credentials/issue.ts';
-import { issueSdJwtVc } from '../../credentials/sd-jwt/issue.ts';
 import { signJwt } from '../../crypto/jwt.ts';
+import { issueSdJwtVc } from '../../formats/sd-jwt/issue.ts';
+import { decodeCredential, statusListsOf } from '../../formats/table.ts';
 import { SCREEN_CALLS } from '../../protocol/screen-calls/index.ts';
 import { identities } from '../identities.ts';
 import { seedOf } from '../phrases.ts';
@@ -11,7 +11,6 @@ import { damage } from '../recovery/recovery.fixture.ts';
 import { deriveSiteIdentity } from '../site-identity.ts';
 import { PHRASE } from '../wallet.fixture.ts';
 import { SITE, walletWithIssuer } from './credentials.fixture.ts';
-import { statusListsOf } from './status.ts';
 import { allCredentials } from './stored.ts';
 
 const holders = async (context) => (await allCredentials((await context()).records)).map(({ stored }) => stored.holder);

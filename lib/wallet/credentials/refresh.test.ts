@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { issueSdJwtVc } from '../../credentials/sd-jwt/issue.ts';
+import { issueSdJwtVc } from '../../formats/sd-jwt/issue.ts';
 import { put } from '../../vault/collection.ts';
 import { credentialDetails, listCredentials } from './browse.ts';
 import { HOUR, SITE, walletWithIssuer } from './credentials.fixture.ts';

@@ -1,13 +1,14 @@
 import { Web5Error } from '../../common/errors.ts';
 import type { CredentialStatus, VerificationContext } from '../../credentials/credential.ts';
-import { checkStatus } from '../../credentials/formats.ts';
 import { validityAt } from '../../crypto/jwt.ts';
+import { statusListsOf } from '../../formats/table.ts';
+import { checkStatus } from '../../formats/verify.ts';
 import { patch } from '../../vault/collection.ts';
 import type { Records } from '../../vault/records.ts';
 import type { NetworkAccess } from '../network.ts';
 import type { Wallet } from '../wallet.ts';
 import { freshNetwork } from './fresh-network.ts';
-import { ageOf, type StatusCheck, statusListsOf, writeChecks } from './status.ts';
+import { ageOf, type StatusCheck, writeChecks } from './status.ts';
 import { allCredentials, credentials, type HeldCredential } from './stored.ts';
 
 const HOUR_MS = 3_600_000;

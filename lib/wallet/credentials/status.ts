@@ -1,7 +1,7 @@
 import * as v from 'valibot';
-import { asList, isJsonObject } from '../../common/json.ts';
 import type { Credential, CredentialStatus } from '../../credentials/credential.ts';
 import { type ValidityPeriod, validityAt } from '../../crypto/jwt.ts';
+import { statusListsOf } from '../../formats/table.ts';
 import { type Change, defineCollection, update } from '../../vault/collection.ts';
 import type { Records } from '../../vault/records.ts';
 import type { CredentialState } from '../view-models.ts';
@@ -48,15 +48,6 @@ export function writeChecks(checks: readonly StatusCheck[], isHeld: (id: string)
 
 function isLater(one: StatusCheck | undefined, other: StatusCheck): boolean {
   return one !== undefined && one.checkedAt > other.checkedAt && one.checkedAt <= other.triedAt;
-}
-
-/** The address of each list that a credential names, as it wrote them. */
-export function statusListsOf({ format, document, payload }: Credential): unknown[] {
-  const memberOf = (value: unknown, name: string): unknown => (isJsonObject(value) ? value[name] : undefined);
-  const tokenList = memberOf(payload.status, 'status_list');
-  if (format === 'dc+sd-jwt') return payload.status === undefined ? [] : [memberOf(tokenList, 'uri')];
-  const listed = asList(document.credentialStatus).map((entry) => memberOf(entry, 'statusListCredential'));
-  return tokenList === undefined ? listed : [...listed, memberOf(tokenList, 'uri')];
 }
 
 /** A time in the future means that the clock was wrong then or is now, so it counts as age too. */

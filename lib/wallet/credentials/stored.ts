@@ -3,7 +3,7 @@ import * as v from 'valibot';
 import { toBase64Url, utf8 } from '../../common/bytes.ts';
 import { jsonObject } from '../../common/validate.ts';
 import type { Credential } from '../../credentials/credential.ts';
-import { decodeCredential } from '../../credentials/formats.ts';
+import { decodeCredential } from '../../formats/table.ts';
 import { defineCollection, type Entry } from '../../vault/collection.ts';
 import type { Records } from '../../vault/records.ts';
 import { decodeStored } from './decode.ts';

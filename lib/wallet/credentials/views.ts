@@ -9,7 +9,7 @@ import type {
   IdentityView,
   IssuerView,
 } from '../view-models.ts';
-import { claimsOf, claimView, subjectClaimsOf } from './claims.ts';
+import { claimViewsOf, subjectClaimsOf } from './claims.ts';
 import { stateFactsOf, stateFrom } from './status.ts';
 import type { HeldCredential, Instance } from './stored.ts';
 
@@ -68,7 +68,7 @@ async function holderView(records: Records, { holder, keyUri }: Instance): Promi
 export async function credentialView(records: Records, held: HeldCredential, now: number): Promise<CredentialView> {
   return {
     ...credentialSummary(held, now),
-    claims: [...claimsOf(held.credential)].map(claimView),
+    claims: claimViewsOf(held.credential),
     holder: await holderView(records, held.stored),
   };
 }

@@ -1,8 +1,8 @@
 import { X509Certificate } from 'node:crypto';
 import { beforeEach, expect, it } from 'vitest';
 import { utf8 } from '../../common/bytes.ts';
-import { issueSdJwtVc } from '../../credentials/sd-jwt/issue.ts';
 import { makeCertificate } from '../../credentials/x509/certificate.fixture.ts';
+import { issueSdJwtVc } from '../../formats/sd-jwt/issue.ts';
 import { credentials } from '../credentials/stored.ts';
 import { trustedCertificatesOf } from '../trusted-certificates.ts';
 import { testWallet } from '../wallet.fixture.ts';

@@ -1,11 +1,10 @@
 import { base64 } from '@scure/base';
 import { Web5Error } from '../../common/errors.ts';
 import { readTextInput } from '../../common/text-input.ts';
-import { provenDomain } from '../../credentials/issuer-domain.ts';
-import { verifyIssuerSignature } from '../../credentials/sd-jwt/issuer-signature.ts';
 import { type Certificate, parseCertificate } from '../../credentials/x509/certificate.ts';
 import { type CertificateDescription, describeCertificate, parsePem } from '../../credentials/x509/pem.ts';
-import { splitJws } from '../../crypto/jws.ts';
+import { provenDomain } from '../../formats/issuer-domain.ts';
+import { verifyIssuer } from '../../formats/verify.ts';
 import { type Change, patch } from '../../vault/collection.ts';
 import type { Records } from '../../vault/records.ts';
 import { allCredentials, credentials, type HeldCredential } from '../credentials/stored.ts';
@@ -32,10 +31,9 @@ export async function listCertificates(records: Records): Promise<CertificateDes
 
 /** Judges the chain as of the day it was saved, as all else about the issuer was. It fetches nothing. */
 async function rejudge({ id, stored, credential }: HeldCredential, network: NetworkAccess): Promise<Change[]> {
-  const { jws } = splitJws(stored.token.split('~', 1).join());
-  if (jws.header.x5c === undefined || credential.issuer.startsWith('did:')) return [];
+  if (credential.x5c === undefined) return [];
   const context = { ...network, now: () => stored.savedAt };
-  const issuerProof = await verifyIssuerSignature(jws, credential.issuer, context).catch((error) => {
+  const issuerProof = await verifyIssuer(stored.token, context).catch((error) => {
     // Without the certificate at which it ended, the rest of a chain may prove unsound.
     if (error instanceof Web5Error) return undefined;
     throw error;

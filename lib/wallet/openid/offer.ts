@@ -7,6 +7,7 @@ import {
   type PendingAuthorization,
   startAuthorization,
 } from '../../exchange/openid4vci/authorization.ts';
+import { receivableFormat } from '../../exchange/openid4vci/formats.ts';
 import { type Issuance, prepareIssuance, type TransactionCodePrompt } from '../../exchange/openid4vci/issuance.ts';
 import { redeemOffer, type Session } from '../../exchange/openid4vci/session.ts';
 import type { Http } from '../../http/guarded-fetch.ts';
@@ -81,7 +82,7 @@ async function viewOf(
     issuer,
     credentials: credentials.map((offered) => ({
       id: offered.configurationId,
-      format: offered.format === 'jwt_vc_json' ? 'jwt_vc' : offered.format,
+      format: receivableFormat(offered.format).format.name,
       types: offered.types,
       display: cardDisplay(offered),
       description: offered.display.description,

@@ -1,5 +1,5 @@
 import { quote, Web5Error } from '../../common/errors.ts';
-import { decodeCredential } from '../../credentials/formats.ts';
+import { decodeCredential } from '../../formats/table.ts';
 import { update } from '../../vault/collection.ts';
 import type { Records } from '../../vault/records.ts';
 import { type AwaitedCredential, issuances } from './issuances.ts';

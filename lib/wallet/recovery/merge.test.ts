@@ -1,6 +1,6 @@
 import { describe, expect, it, vi } from 'vitest';
-import { issueSdJwtVc } from '../../credentials/sd-jwt/issue.ts';
 import { makeCertificate } from '../../credentials/x509/certificate.fixture.ts';
+import { issueSdJwtVc } from '../../formats/sd-jwt/issue.ts';
 import { patch, put, remove } from '../../vault/collection.ts';
 import { credentials } from '../credentials/stored.ts';
 import { identities } from '../identities.ts';

@@ -2,8 +2,8 @@ import * as v from 'valibot';
 import { Web5Error } from '../../common/errors.ts';
 import { LIMITS } from '../../common/limits.ts';
 import { validate } from '../../common/validate.ts';
-import { decodeCredential } from '../../credentials/formats.ts';
 import { isDid } from '../../dids/syntax.ts';
+import { decodeCredential } from '../../formats/table.ts';
 import { freshNetwork } from '../credentials/fresh-network.ts';
 import {
   type IncomingView,

@@ -1,8 +1,8 @@
 import { expect, it } from 'vitest';
 import { utf8 } from '../../common/bytes.ts';
-import { issueSdJwtVc } from '../../credentials/sd-jwt/issue.ts';
-import { signTokenStatusList } from '../../credentials/sd-jwt/status-list.ts';
+import { signTokenStatusList } from '../../credentials/status/token-list.ts';
 import { makeCertificate } from '../../credentials/x509/certificate.fixture.ts';
+import { issueSdJwtVc } from '../../formats/sd-jwt/issue.ts';
 import { allCredentials } from '../credentials/stored.ts';
 import { addCertificates } from '../openid/certificates.ts';
 import { openidWorld, VERIFIER } from '../openid/openid.fixture.ts';

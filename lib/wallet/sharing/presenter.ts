@@ -1,12 +1,13 @@
+import { formatOf } from '../../formats/table.ts';
 import type { Records } from '../../vault/records.ts';
 import type { HeldCredential } from '../credentials/stored.ts';
 import { firstUndeleted } from '../identity/derived.ts';
 import type { DerivedIdentity } from '../site-identity.ts';
 import { connectedIdentity } from '../sites.ts';
 
-/** An SD-JWT that is bound to nobody goes unsigned; any other credential goes inside a signed presentation. */
+/** A credential that is bound to nobody goes unsigned, unless its format travels in a signed envelope. */
 export function needsSiteIdentity({ stored, credential }: HeldCredential): boolean {
-  return stored.holder === undefined && credential.format !== 'dc+sd-jwt';
+  return stored.holder === undefined && formatOf(credential).envelope !== undefined;
 }
 
 /** The identity that the site knows, or the one that it would get on connecting. */

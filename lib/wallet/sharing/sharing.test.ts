@@ -1,11 +1,10 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { decodeCredential } from '../../credentials/formats.ts';
-import { issueSdJwtVc } from '../../credentials/sd-jwt/issue.ts';
 import { decodeJwt } from '../../crypto/jwt.ts';
+import { issueSdJwtVc } from '../../formats/sd-jwt/issue.ts';
+import { claimsOf, decodeCredential } from '../../formats/table.ts';
 import { SCREEN_CALLS } from '../../protocol/screen-calls/index.ts';
 import { activity } from '../activity.ts';
-import { claimsOf } from '../credentials/claims.ts';
 import { SITE, walletWithIssuer } from '../credentials/credentials.fixture.ts';
 import { credentialIdOf } from '../credentials/stored.ts';
 import { DENIED } from '../requests/outcome.ts';

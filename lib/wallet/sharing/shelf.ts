@@ -1,5 +1,5 @@
 import type { Candidate } from '../../exchange/matching.ts';
-import { claimsOf } from '../credentials/claims.ts';
+import { claimsOf } from '../../formats/table.ts';
 import type { HeldCredential } from '../credentials/stored.ts';
 import type { CredentialSummary } from '../view-models.ts';
 import { offerOf } from './offer.ts';

@@ -49,8 +49,9 @@ export function reportOnResponse(definition: Definition, response: JsonObject): 
         descriptorId: descriptor.id,
         message: `The descriptor ${quote(descriptor.id)} ${fault}`,
       }) as const;
-    const algorithm = entries.find(({ credentials }) => credentials.includes(credential))?.algorithm ?? 'none';
-    if (!acceptsProof({ ...definition.formats, ...descriptor.formats }, credential.format, algorithm)) {
+    const algorithm =
+      entries.find(({ credentials }) => credentials.includes(credential))?.presentation.algorithm ?? 'none';
+    if (!acceptsProof({ ...definition.formats, ...descriptor.formats }, credential, algorithm)) {
       return object('formatNotAccepted', `does not list the holder's algorithm, ${quote(algorithm)}`);
     }
     // Any other status fails the credential's own checks.

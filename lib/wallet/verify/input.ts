@@ -1,8 +1,8 @@
 import { Web5Error } from '../../common/errors.ts';
 import { asList, isJsonObject, type JsonObject } from '../../common/json.ts';
 import { readJsonInput, type TextInput } from '../../common/text-input.ts';
-import { type FoundToken, readTokensAndText } from '../../credentials/token-input.ts';
 import { type Definition, parseDefinition } from '../../exchange/presentation-exchange/definition.ts';
+import { type FoundToken, readTokensAndText } from '../../formats/input.ts';
 
 export interface Submitted {
   tokens: FoundToken[];

@@ -2,12 +2,12 @@ import { expect, test } from 'vitest';
 import { StatusIssuer } from '../../../e2e/support/status-issuer.ts';
 import { DISGUISES } from '../../common/text-input.fixture.ts';
 import { asDidWeb, issue, makeContext, makeDid, now, signRaw } from '../../credentials/credentials.fixture.ts';
-import { decodeCredential } from '../../credentials/formats.ts';
-import { issueSdJwtVc } from '../../credentials/sd-jwt/issue.ts';
 import { parseDefinition } from '../../exchange/presentation-exchange/definition.ts';
 import { matchDefinition } from '../../exchange/presentation-exchange/match.ts';
 import { presentAnswers } from '../../exchange/presentation-exchange/present.ts';
 import { defaultAnswers } from '../../exchange/rules.ts';
+import { issueSdJwtVc } from '../../formats/sd-jwt/issue.ts';
+import { decodeCredential } from '../../formats/table.ts';
 import { inspect } from './inspect.ts';
 
 const expected = { audience: 'https://shop.example', challenge: 'c' };

@@ -2,12 +2,12 @@ import { Web5Error } from '../../common/errors.ts';
 import { LIMITS } from '../../common/limits.ts';
 import type { CheckResult } from '../../credentials/checks.ts';
 import type { VerificationContext } from '../../credentials/credential.ts';
-import { type CredentialReport, inspectCredential } from '../../credentials/formats.ts';
-import { provenDomain } from '../../credentials/issuer-domain.ts';
-import { inspectPresentation, type PresentationReport } from '../../credentials/presentation.ts';
 import type { Definition } from '../../exchange/presentation-exchange/definition.ts';
+import { provenDomain } from '../../formats/issuer-domain.ts';
+import { inspectPresentation, type PresentationReport } from '../../formats/presentations.ts';
+import { type CredentialReport, inspectCredential } from '../../formats/verify.ts';
 import { type Brought, contentOf } from '../credentials/brought.ts';
-import { claimsOf, claimView } from '../credentials/claims.ts';
+import { claimViewsOf } from '../credentials/claims.ts';
 import { reportOnCredentials, reportOnPresentation, reportOnResponse } from './definition-report.ts';
 import { readDefinition, readSubmitted, type Submitted } from './input.ts';
 import type { DefinitionReport, InspectedCredential, Inspection } from './report.ts';
@@ -31,7 +31,7 @@ async function credentialItem(report: CredentialReport, context: VerificationCon
   // Anyone can write a did:web into a token. Only the signature ties the token to that domain.
   const isSigned = checks.some(({ check, outcome }) => check === 'signature' && outcome === 'pass');
   const domain = isSigned ? await provenDomain(id, context, { issuerProof }) : undefined;
-  const claims = [...claimsOf(credential)].map(claimView);
+  const claims = claimViewsOf(credential);
   return { kind: 'credential', checks, contents: { types, issuer: { id, name, domain, claimed }, claims, payload } };
 }
 
@@ -55,7 +55,7 @@ function judgeDefinition(definition: Definition, { response }: Submitted, report
   if (response) return reportOnResponse(definition, response);
   const [only] = reports.length === 1 ? reports : [];
   const presentation = only && 'credentials' in only ? only.presentation : undefined;
-  if (presentation?.document.presentation_submission ?? presentation?.payload.presentation_submission) {
+  if (presentation?.document?.presentation_submission ?? presentation?.payload?.presentation_submission) {
     return reportOnPresentation(definition, presentation.token);
   }
   return reportOnCredentials(

@@ -1,0 +1,135 @@
+import type { Clock } from '../common/clock.ts';
+import type { JsonObject } from '../common/json.ts';
+import type { Check, CredentialChecks } from '../credentials/checks.ts';
+import type { Claim, ClaimPlace } from '../credentials/claims.ts';
+import type { ClaimPath, Credential, StatusReference, VerificationContext } from '../credentials/credential.ts';
+import type { BearerDid } from '../dids/bearer-did.ts';
+
+/** All that differs between credential formats. A token is a credential or a presentation as text. */
+export interface Format<Name extends string = string> {
+  /** As in `Credential.format`. */
+  name: Name;
+  /** For people. */
+  label: string;
+  fileExtension: string;
+  wire: WireNames;
+  /** Where credentials travel inside a presentation that is signed whoever they name. Otherwise each is its own. */
+  envelope?: Envelope;
+
+  /** By its looks alone, credential or presentation. */
+  recognises(token: string): boolean;
+  /** Undefined for a token that is neither, such as a sign-in proof. */
+  kindOf(token: string): 'credential' | 'presentation' | undefined;
+  /** Checks only what it needs to build the result: matching decodes thousands of tokens. */
+  decode(token: string): Credential;
+  /** Decodes a credential of up to `maxBytes`, and gives the checks that its issuer signed it. */
+  verify(token: string, maxBytes: number): CredentialChecks;
+  statusListsOf(credential: Credential): StatusReference[];
+
+  /** Every value that the reader of the whole credential gets, in its own order. */
+  claimsOf(credential: Credential): Iterable<Claim>;
+  placeOf(path: ClaimPath): ClaimPlace;
+  /** What leaves for each choice. The prompt and the log show this, and `present` sends nothing else. */
+  reveals(credential: Credential): Disclosure;
+  /** One presentation. Without a holder it is unsigned. Only an `envelope` takes several credentials. */
+  present(chosen: readonly [Chosen, ...Chosen[]], holder: BearerDid | undefined, session: Session): Promise<Presented>;
+  /** The verifier's side of `present`. Nothing in the result holds until its checks have passed. */
+  openPresentation(token: string): OpenedPresentation;
+}
+
+/** In each list of names, the first is written where the other side has named none. */
+export interface WireNames {
+  /** In a presentation definition and its submission. */
+  definition: readonly [string, ...string[]];
+  dcql: readonly string[];
+  /** The members in which a verifier lists the algorithms that it can check. OpenID4VP 1.0's come first. */
+  algorithms: { issuer: readonly string[]; holder: readonly string[] };
+  issuance?: IssuanceNames;
+}
+
+export type BindingMethod = 'jwk' | 'did:jwk' | 'did:key';
+
+/** The members by which an OpenID4VCI configuration gives its credential's type. */
+export interface TypeMembers {
+  vct?: string | undefined;
+  credential_definition?: { type?: string[] | undefined } | undefined;
+}
+
+export interface IssuanceNames {
+  names: readonly [string, ...string[]];
+  /** In order of preference. */
+  bindingMethods: readonly BindingMethod[];
+  readTypes(configuration: TypeMembers): string[];
+  /** For the drafts in which a request names the type. */
+  writeTypes(types: string[]): JsonObject;
+}
+
+export interface Envelope {
+  /** In a presentation definition: of the presentation, and of any credential in it. */
+  names: readonly [string, ...string[]];
+  credentialNames: readonly [string, ...string[]];
+  /** The JSONPath of its list of credentials. */
+  credentialsPath: string;
+}
+
+export interface Disclosure {
+  /** Which values leave when these claims are chosen. What two choices reveal together, one of them reveals alone. */
+  revealedBy(chosen: readonly ClaimPath[]): (leaf: ClaimPath) => boolean;
+  /** Whether the holder can keep back this claim, or anything below it. */
+  canHide(path: ClaimPath): boolean;
+  /** Whether an array at or below this path may have elements that the token does not show. */
+  mayHideElements(path: ClaimPath): boolean;
+}
+
+/** For a credential that is not `selective`. */
+export const SENT_WHOLE: Disclosure = {
+  revealedBy: () => () => true,
+  canHide: () => false,
+  mayHideElements: () => false,
+};
+
+export interface Chosen {
+  credential: Credential;
+  /** What a `selective` credential reveals. */
+  disclose: readonly ClaimPath[];
+}
+
+/** The request that a presentation is bound to. */
+export interface Session {
+  audience: string;
+  challenge: string;
+  now: Clock;
+  /** For an envelope to embed as its `presentation_submission`. */
+  submission?: object | undefined;
+}
+
+export interface Presented {
+  token: string;
+  /** Of the holder's signature, where it has one. */
+  algorithm: string | undefined;
+}
+
+/** Only an inspection may leave the audience or the challenge out. */
+export interface Expected {
+  audience?: string | undefined;
+  challenge?: string | undefined;
+  /** Lets through a credential whose subject is no DID and that has no `cnf`. Anyone with a copy can present it. */
+  allowUnboundSubject?: boolean | undefined;
+  /** Lets through a credential that comes with no signature of a holder, so that whoever has seen it can replay it. */
+  allowUnbound?: boolean | undefined;
+}
+
+export interface OpenedPresentation {
+  token: string;
+  /** The DID that signs it, where it names one. */
+  holder: string | undefined;
+  /** Of the holder's signature, or `none`. */
+  algorithm: string;
+  /** The tokens of its credentials, with no more in them than was presented. */
+  credentials: string[];
+  /** An envelope's signed JSON, and the presentation in its data model. */
+  payload?: JsonObject;
+  document?: JsonObject;
+  /** That it was made for this request, by someone who may present each credential. `decode` reads any format. */
+  checks(expected: Expected, context: VerificationContext, decode: (token: string) => Credential): Check[];
+}

@@ -1,0 +1,79 @@
+import { Web5Error } from '../common/errors.ts';
+import { isJsonObject } from '../common/json.ts';
+import { LIMITS } from '../common/limits.ts';
+import { readAsciiFrom, readJsonInput, type TextInput } from '../common/text-input.ts';
+import { refuseForeignBytes, refuseForeignFormat } from '../credentials/foreign-formats.ts';
+import { decodeSignedPart, wrongKind } from '../credentials/token-kind.ts';
+import { scanTokens } from '../credentials/token-scan.ts';
+import { openPresentation } from './presentations.ts';
+import { formatReading } from './table.ts';
+
+export interface FoundToken {
+  /** An SD-JWT is a presentation where it ends in a key-binding JWT. */
+  kind: 'credential' | 'presentation';
+  token: string;
+}
+
+const WHAT = 'The input';
+const OPENS_AS_JSON = /^(\{|\[\s*["[\]{])/;
+/** Under these names a value is meant as a credential, so one that cannot be read is reported and not passed over. */
+const CREDENTIAL_MEMBER = /^(credentials?|verifiableCredentials?|presentations?|vp_token)$/;
+const HOLDS_TOKEN = /^\s*(data:[^,]*,)?e[wy][\w\s-]+\./;
+
+function tokensInJson(value: unknown, isMeant: boolean): string[] {
+  if (typeof value === 'string') {
+    if (isMeant) refuseForeignFormat(value);
+    return isMeant || HOLDS_TOKEN.test(value) ? scanTokens(value) : [];
+  }
+  if (Array.isArray(value)) return value.flatMap((item) => tokensInJson(item, isMeant));
+  if (!isJsonObject(value)) return [];
+  if ('credentialSubject' in value) {
+    // Veramo and did-jwt-vc export a credential's JSON with its token as the proof. An unsigned copy is passed over.
+    if (isJsonObject(value.proof) && typeof value.proof.jwt === 'string') return scanTokens(value.proof.jwt);
+    if ('proof' in value) refuseForeignFormat(value);
+    return [];
+  }
+  return Object.entries(value).flatMap(([name, member]) => tokensInJson(member, CREDENTIAL_MEMBER.test(name)));
+}
+
+function tokensInText(text: string): string[] {
+  const values = OPENS_AS_JSON.test(text) ? readJsonInput(text, WHAT) : undefined;
+  // A relative of the JWT would otherwise pass for one that is damaged.
+  if (/^eyJ\S+$/.test(text)) refuseForeignFormat(text);
+  const tokens = values ? tokensInJson(values, true) : scanTokens(text);
+  if (tokens.length > 0) return tokens;
+  for (const value of values?.flat() ?? [text]) {
+    refuseForeignFormat(isJsonObject(value) ? (value.credential ?? value) : value);
+  }
+  throw new Web5Error('invalidRequest', `${WHAT} holds no credential or presentation`, { reason: 'noToken' });
+}
+
+function classify(token: string): FoundToken[] {
+  const kind = formatReading(token).kindOf(token);
+  return kind ? [{ kind, token }] : [];
+}
+
+/** Every credential and presentation in a file or a paste, once each and not verified. Other JWTs are passed over. */
+export function readTokenInput(input: TextInput): FoundToken[] {
+  return readTokensAndText(input).tokens;
+}
+
+/** Also gives the text that they were found in, whose other characters may be misread. */
+export function readTokensAndText(input: TextInput): { tokens: FoundToken[]; text: string } {
+  if (input instanceof Uint8Array || input instanceof ArrayBuffer) refuseForeignBytes(new Uint8Array(input));
+  return readAsciiFrom(input, WHAT, (text) => {
+    const all = [...new Set(tokensInText(text))];
+    const tokens = all.flatMap(classify);
+    if (tokens.length > 0) return { tokens, text };
+    throw wrongKind(decodeSignedPart(all[0] ?? '', LIMITS.presentationBytes), 'credential');
+  });
+}
+
+/** The credentials in a file or a paste, taken out of any presentation. */
+export function readCredentialInput(input: TextInput): string[] {
+  const credentials = readTokenInput(input).flatMap(({ kind, token }) =>
+    kind === 'credential' ? [token] : openPresentation(token).credentials,
+  );
+  if (credentials.length > 0) return [...new Set(credentials)];
+  throw new Web5Error('invalidRequest', 'The presentation holds no credential', { reason: 'noToken' });
+}
