@@ -1,5 +1,5 @@
 import type { Browser } from 'webextension-polyfill';
-import { credentialIdOf } from '../lib/wallet/credentials/stored.ts';
+import { cardIdOf } from '../lib/wallet/cards/stored.ts';
 import { inBackground } from './support/background.ts';
 import { expect, test } from './support/fixtures.ts';
 import { inspect } from './support/inspect.ts';
@@ -104,7 +104,7 @@ test('after a sleep past the auto-lock time, the wallet is locked at its next us
 test('a card that cannot be decoded is shown as unreadable, and the others work', async ({ wallet, site }) => {
   const { type } = await holdCredential(wallet, site);
   const screen = await wallet.openPage('popup.html');
-  const [token, id] = ['of.an.older-kind', credentialIdOf('of.an.older-kind')];
+  const [token, id] = ['of.an.older-kind', cardIdOf('of.an.older-kind')];
   const card = { token, savedAt: 1, status: 'valid', statusCheckedAt: 1, display: { name: 'Old pass' } };
   await plantRecord(screen, 'credentials', id, card);
   await wallet.killBackground();

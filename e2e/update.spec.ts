@@ -1,6 +1,6 @@
 import { cp, rm } from 'node:fs/promises';
 import { makeCertificate } from '../lib/credentials/x509/certificate.fixture.ts';
-import { credentialIdOf } from '../lib/wallet/credentials/stored.ts';
+import { cardIdOf } from '../lib/wallet/cards/stored.ts';
 import { issueCredentials } from './bench/workload.ts';
 import { inBackground } from './support/background.ts';
 import { expect, test } from './support/fixtures.ts';
@@ -54,7 +54,7 @@ test('the released extension is updated, killed while it migrates, and then has 
   const tokens = await issueCredentials(60, did, 2);
   await screenCallFrom(old, 'credentials.import', {
     inputs: [{ text: tokens.join('\n') }],
-    ids: tokens.map(credentialIdOf),
+    ids: tokens.map(cardIdOf),
   });
   const root = Buffer.from(makeCertificate('Root', { ca: true }).pem).toString('base64url');
   await screenCallFrom(old, 'certificates.add', { files: [root] });

@@ -12,10 +12,10 @@ import { fetchShowingRedirects } from '../lib/background/visible-redirects.ts';
 import { openVisits } from '../lib/background/visits.ts';
 import { PageServer } from '../lib/protocol/page-server.ts';
 import { answerScreen } from '../lib/protocol/screen-server.ts';
-import { recordsForSites } from '../lib/wallet/deferred-disconnects.ts';
 import { failureOf } from '../lib/wallet/requests/outcome.ts';
 import { RequestQueue } from '../lib/wallet/requests/request-queue.ts';
 import { readAheadForSharing } from '../lib/wallet/sharing/read-ahead.ts';
+import { recordsForSites } from '../lib/wallet/sites/deferred-disconnects.ts';
 import { openWallet } from '../lib/wallet/wallet.ts';
 
 // Every listener is added before the first await: a browser wakes the background only for those.

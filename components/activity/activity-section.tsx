@@ -1,7 +1,7 @@
 import './activity.css';
 import { ArrowDownToLine, History, Link, LockOpen, type LucideIcon, PenLine, Send, Stamp, Unlink } from 'lucide-react';
 import type { ReactNode } from 'react';
-import type { Activity, LoggedCredential } from '../../lib/wallet/activity.ts';
+import type { Activity, LoggedCredential } from '../../lib/wallet/activity/log.ts';
 import { typeName } from '../cards/credential-card.tsx';
 import { claimName } from '../claims/claim-words.ts';
 import { PagedList } from '../data/paged-list.tsx';

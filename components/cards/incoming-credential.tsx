@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import type { IncomingView } from '../../lib/wallet/credentials/intake.ts';
+import type { IncomingView } from '../../lib/wallet/cards/intake.ts';
 import { Facts } from '../claims/claim-list.tsx';
 import { t } from '../i18n/t.ts';
 import { Notice } from '../kit/notice.tsx';

@@ -1,6 +1,6 @@
 import { useWindowVirtualizer } from '@tanstack/react-virtual';
 import { memo, type ReactNode, useEffect, useLayoutEffect, useRef, useState } from 'react';
-import type { CredentialPage } from '../../lib/wallet/credentials/browse.ts';
+import type { CredentialPage } from '../../lib/wallet/cards/browse.ts';
 import type { CredentialSummary } from '../../lib/wallet/view-models.ts';
 import { CredentialCard } from '../cards/credential-card.tsx';
 import { type Slice, sliceAround } from '../data/slice.ts';

@@ -9,13 +9,13 @@ import { Form } from '../kit/form.tsx';
 import { useAction } from '../kit/use-action.ts';
 import { routeTo } from '../wallet/links.ts';
 import { Page } from '../wallet/page.tsx';
-import { bring } from './bring.ts';
 import { ImportReview } from './import-review.tsx';
+import { readSources } from './read-sources.ts';
 
 export function ImportPage(): ReactNode {
   const [text, setText] = useState('');
   const read = useAction(async (sources: (string | File)[]) => {
-    const inputs = await bring(sources);
+    const inputs = await readSources(sources);
     return { inputs, preview: await call('credentials.previewImport', { inputs }) };
   });
   const back = { href: routeTo('credentials'), label: t('credentials.back') };

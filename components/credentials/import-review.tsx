@@ -1,7 +1,7 @@
 import { Children, type ReactNode, useState } from 'react';
 import { call } from '../../lib/protocol/screen-client.ts';
-import type { Brought } from '../../lib/wallet/credentials/brought.ts';
-import type { ImportPreview, ImportProblem } from '../../lib/wallet/credentials/import.ts';
+import type { FileOrPaste } from '../../lib/wallet/cards/file-or-paste.ts';
+import type { ImportPreview, ImportProblem } from '../../lib/wallet/cards/import.ts';
 import { typeName } from '../cards/credential-card.tsx';
 import { IncomingCredential } from '../cards/incoming-credential.tsx';
 import { t } from '../i18n/t.ts';
@@ -28,7 +28,7 @@ function problemNotice({ fileName, position, types, failure }: ImportProblem): R
 }
 
 interface ImportReviewProps {
-  inputs: Brought[];
+  inputs: FileOrPaste[];
   preview: ImportPreview;
   onCancel: () => void;
 }

@@ -1,6 +1,6 @@
 import { type ReactNode, useState } from 'react';
 import { call } from '../../lib/protocol/screen-client.ts';
-import type { IdentityMethod } from '../../lib/wallet/identities.ts';
+import type { IdentityMethod } from '../../lib/wallet/identities/stored.ts';
 import { t } from '../i18n/t.ts';
 import { Button } from '../kit/button.tsx';
 import { Checkbox, Radio } from '../kit/choice.tsx';

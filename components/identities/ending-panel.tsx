@@ -1,8 +1,8 @@
 import { Ban, Trash2 } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { call } from '../../lib/protocol/screen-client.ts';
-import type { Dependents } from '../../lib/wallet/identity/delete.ts';
-import type { IdentityDetails } from '../../lib/wallet/identity/details.ts';
+import type { Dependents } from '../../lib/wallet/identities/delete.ts';
+import type { IdentityDetails } from '../../lib/wallet/identities/details.ts';
 import { CredentialRow } from '../cards/credential-card.tsx';
 import { Loaded } from '../data/loaded.tsx';
 import { useQuery } from '../data/use-query.ts';

@@ -1,11 +1,11 @@
 import { UserRound } from 'lucide-react';
 import type { ReactNode } from 'react';
-import type { IdentityOption } from '../../lib/wallet/identity/options.ts';
+import type { IdentityOption } from '../../lib/wallet/identities/options.ts';
 import { t } from '../i18n/t.ts';
 import { Tile } from '../kit/badge.tsx';
 import { Radio } from '../kit/choice.tsx';
 import { IdentityName } from './identity-name.tsx';
-import { StandingBadge } from './standing-badge.tsx';
+import { PublicationBadge } from './publication-badge.tsx';
 
 const HINTS = {
   new: 'consent.scopeNewHint',
@@ -22,12 +22,12 @@ function optionName({ identity, scope }: IdentityOption): ReactNode {
   return number === 1 ? t('consent.scopeSite') : t('consent.scopeSiteNumbered', { number });
 }
 
-function OptionHint({ option: { scope, standing } }: { option: IdentityOption }): ReactNode {
+function OptionHint({ option: { scope, publication } }: { option: IdentityOption }): ReactNode {
   return (
     <>
-      {standing !== 'ready' && (
+      {publication !== 'ready' && (
         <>
-          <StandingBadge standing={standing} />
+          <PublicationBadge publication={publication} />
           <p>{t('identities.mayBeRefused')}</p>
         </>
       )}

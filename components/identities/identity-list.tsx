@@ -12,7 +12,7 @@ import { routeTo } from '../wallet/links.ts';
 import { Page } from '../wallet/page.tsx';
 import { navigate } from '../wallet/route.ts';
 import { IdentityName } from './identity-name.tsx';
-import { StandingBadge } from './standing-badge.tsx';
+import { PublicationBadge } from './publication-badge.tsx';
 
 export function IdentityList(): ReactNode {
   const pages = usePages('identities.list', {}, ['identities']);
@@ -44,7 +44,7 @@ export function IdentityList(): ReactNode {
                   <IdentityName identity={identity} />
                 </a>
                 {identity.deactivated && <Badge>{t('identities.deactivated')}</Badge>}
-                <StandingBadge standing={identity.standing} />
+                <PublicationBadge publication={identity.publication} />
               </p>
               <div className="muted">
                 <Identifier value={identity.did} />

@@ -1,7 +1,7 @@
 import { Download, Pencil, SearchX } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 import { call } from '../../lib/protocol/screen-client.ts';
-import type { IdentityDetails } from '../../lib/wallet/identity/details.ts';
+import type { IdentityDetails } from '../../lib/wallet/identities/details.ts';
 import { Fact, Facts } from '../claims/claim-list.tsx';
 import { Loaded } from '../data/loaded.tsx';
 import { useQuery } from '../data/use-query.ts';

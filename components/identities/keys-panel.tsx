@@ -1,7 +1,7 @@
 import { Plus } from 'lucide-react';
 import { type ReactNode, useId, useState } from 'react';
 import { call } from '../../lib/protocol/screen-client.ts';
-import type { IdentityDetails, KeyView } from '../../lib/wallet/identity/details.ts';
+import type { IdentityDetails, KeyView } from '../../lib/wallet/identities/details.ts';
 import { formatList } from '../i18n/format.ts';
 import { t } from '../i18n/t.ts';
 import { Select } from '../kit/field.tsx';

@@ -2,7 +2,7 @@ import { Pencil } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 import type { DidDocument } from '../../lib/dids/document.ts';
 import { call } from '../../lib/protocol/screen-client.ts';
-import type { IdentityDetails } from '../../lib/wallet/identity/details.ts';
+import type { IdentityDetails } from '../../lib/wallet/identities/details.ts';
 import { Fact, Facts } from '../claims/claim-list.tsx';
 import { t } from '../i18n/t.ts';
 import { TextArea, TextField } from '../kit/field.tsx';

@@ -2,7 +2,7 @@ import { Download, RefreshCw } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { HostedFile } from '../../lib/dids/registrar/method-registrar.ts';
 import { call } from '../../lib/protocol/screen-client.ts';
-import type { IdentityDetails } from '../../lib/wallet/identity/details.ts';
+import type { IdentityDetails } from '../../lib/wallet/identities/details.ts';
 import { formatDateTime } from '../i18n/format.ts';
 import { type MessageKey, t } from '../i18n/t.ts';
 import { Button } from '../kit/button.tsx';
@@ -38,16 +38,16 @@ function FileRow({ file: { name, url, content }, optional }: { file: HostedFile;
 }
 
 function Status({ identity }: { identity: IdentityDetails }): ReactNode {
-  const { standing, problem, publishedAt, files } = identity;
+  const { publication, problem, publishedAt, files } = identity;
   const lastWorked = publishedAt !== undefined && (
     <p>
       {t(files.length > 0 ? 'identities.lastFound' : 'identities.lastPublished', { date: formatDateTime(publishedAt) })}
     </p>
   );
-  if (standing === 'ready' && !problem) return lastWorked && <Notice tone="good">{lastWorked}</Notice>;
-  const waiting = standing === 'unhosted' ? 'identities.hostNow' : 'identities.publishNowHint';
+  if (publication === 'ready' && !problem) return lastWorked && <Notice tone="good">{lastWorked}</Notice>;
+  const waiting = publication === 'unhosted' ? 'identities.hostNow' : 'identities.publishNowHint';
   return (
-    <Notice tone="warning" title={standing !== 'ready' && t(`identities.standing-${standing}`)}>
+    <Notice tone="warning" title={publication !== 'ready' && t(`identities.publication-${publication}`)}>
       <p>{t(problem ? (ADVICE.get(problem.reason) ?? 'identities.problem-other') : waiting)}</p>
       {problem && (
         <p className="muted small" lang="en">

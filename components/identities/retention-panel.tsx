@@ -1,6 +1,6 @@
 import { type ReactNode, useEffect, useRef, useState } from 'react';
 import { call } from '../../lib/protocol/screen-client.ts';
-import type { IdentityDetails } from '../../lib/wallet/identity/details.ts';
+import type { IdentityDetails } from '../../lib/wallet/identities/details.ts';
 import { formatDate } from '../i18n/format.ts';
 import { t } from '../i18n/t.ts';
 import { Button } from '../kit/button.tsx';

@@ -1,7 +1,7 @@
 import { type ReactNode, useState } from 'react';
 import { DEFAULT_PKARR_RELAYS } from '../../lib/dids/methods/dht/relays.ts';
 import { call } from '../../lib/protocol/screen-client.ts';
-import type { Settings } from '../../lib/wallet/settings.ts';
+import type { Settings } from '../../lib/wallet/settings/settings.ts';
 import { formatList } from '../i18n/format.ts';
 import { t } from '../i18n/t.ts';
 import { Button } from '../kit/button.tsx';

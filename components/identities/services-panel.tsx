@@ -3,7 +3,7 @@ import { type ReactNode, useId, useState } from 'react';
 import { asList, parseJson, parseJsonObject } from '../../lib/common/json.ts';
 import type { Service } from '../../lib/dids/document.ts';
 import { call } from '../../lib/protocol/screen-client.ts';
-import type { IdentityDetails } from '../../lib/wallet/identity/details.ts';
+import type { IdentityDetails } from '../../lib/wallet/identities/details.ts';
 import { t } from '../i18n/t.ts';
 import { TextArea, TextField } from '../kit/field.tsx';
 import { FormDialog, Opener } from '../kit/form-dialog.tsx';

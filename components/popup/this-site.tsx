@@ -11,7 +11,7 @@ import { Notice } from '../kit/notice.tsx';
 import { useAction } from '../kit/use-action.ts';
 import { SiteRow } from '../sites/site-row.tsx';
 
-const STANDINGS = {
+const CONNECTIONS = {
   blocked: { icon: Ban, tone: 'danger' },
   connected: { icon: Link, tone: 'good' },
   notConnected: { icon: Globe, tone: 'neutral' },
@@ -30,13 +30,13 @@ function Connection({ url: { origin, hostname: host } }: { url: URL }): ReactNod
   const error = site.error ?? settings.error ?? block.error;
   if (site.data === undefined || !settings.data) return <ErrorNotice error={error} />;
   const blocked = settings.data.blockedHosts.includes(host);
-  const standing = blocked ? 'blocked' : site.data ? 'connected' : 'notConnected';
+  const connection = blocked ? 'blocked' : site.data ? 'connected' : 'notConnected';
   const disconnect = { label: t('sites.disconnect'), perform: () => call('sites.disconnect', { origin }) };
   return (
     <section className="list" aria-label={t('popup.thisSite')}>
       <div className="list-row">
-        <SiteRow origin={origin} {...STANDINGS[standing]} action={site.data ? disconnect : undefined}>
-          {t(`popup.${standing}`)}
+        <SiteRow origin={origin} {...CONNECTIONS[connection]} action={site.data ? disconnect : undefined}>
+          {t(`popup.${connection}`)}
         </SiteRow>
       </div>
       <div className="list-row">

@@ -34,7 +34,7 @@ function BackupDialog({ onSaved, onClose }: { onSaved: (name: string) => void; o
   );
 }
 
-function Standing({ status: { last, outOfDate } }: { status: BackupStatus }): ReactNode {
+function LastBackup({ status: { last, outOfDate } }: { status: BackupStatus }): ReactNode {
   if (!last) return <Notice tone="neutral">{t('recovery.noBackup')}</Notice>;
   const date = formatDateTime(last.createdAt);
   return (
@@ -56,7 +56,7 @@ export function BackupPanel({ status }: { status: BackupStatus }): ReactNode {
   );
   return (
     <Panel title={t('recovery.backupTitle')} description={t('recovery.backupHint')} action={action}>
-      <Standing status={status} />
+      <LastBackup status={status} />
       {saved && <p role="status">{t('recovery.saved', { name: saved })}</p>}
     </Panel>
   );

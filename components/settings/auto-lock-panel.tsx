@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
 import { call } from '../../lib/protocol/screen-client.ts';
-import type { Settings } from '../../lib/wallet/settings.ts';
+import type { Settings } from '../../lib/wallet/settings/settings.ts';
 import { locale, t } from '../i18n/t.ts';
 import { ErrorNotice } from '../kit/error-notice.tsx';
 import { Select } from '../kit/field.tsx';

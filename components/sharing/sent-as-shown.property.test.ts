@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { StatusIssuer } from '../../e2e/support/status-issuer.ts';
 import { SCREEN_CALLS } from '../../lib/protocol/screen-calls/index.ts';
-import { activity } from '../../lib/wallet/activity.ts';
+import { activity } from '../../lib/wallet/activity/log.ts';
 import { testWallet } from '../../lib/wallet/wallet.fixture.ts';
 import { groupClaims } from './claim-groups.ts';
 import { FORMATS, MARK, nodesOf, PROTOCOLS, SHOP } from './generated-sharing.fixture.ts';

@@ -2,7 +2,7 @@ import './verify.css';
 import { ShieldCheck } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 import { call } from '../../lib/protocol/screen-client.ts';
-import { bring } from '../credentials/bring.ts';
+import { readSources } from '../credentials/read-sources.ts';
 import { t } from '../i18n/t.ts';
 import { Button } from '../kit/button.tsx';
 import { Disclosure } from '../kit/disclosure.tsx';
@@ -27,7 +27,7 @@ const isGiven = (value: string | File): boolean => typeof value !== 'string' || 
 export function VerifySection(): ReactNode {
   const [fields, setFields] = useState<Fields>({ input: '', definition: '', audience: '', challenge: '' });
   const verify = useAction(async (asked: Fields) => {
-    const [input = { text: '' }, definition] = await bring([asked.input, ...[asked.definition].filter(isGiven)]);
+    const [input = { text: '' }, definition] = await readSources([asked.input, ...[asked.definition].filter(isGiven)]);
     return { asked, inspection: await call('verify.inspect', { ...asked, input, definition }) };
   });
   const change = (changed: Partial<Fields>): void => {

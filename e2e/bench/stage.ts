@@ -1,4 +1,4 @@
-import { credentialIdOf } from '../../lib/wallet/credentials/stored.ts';
+import { cardIdOf } from '../../lib/wallet/cards/stored.ts';
 import { html, type Network } from '../support/network.ts';
 import { releasedBuild } from '../support/release.ts';
 import { screenCallFrom } from '../support/screen-call.ts';
@@ -46,7 +46,7 @@ export class Stage {
       const some = tokens.slice(start, start + IMPORTED_AT_ONCE);
       await screenCallFrom(tab, 'credentials.import', {
         inputs: [{ text: some.join('\n') }],
-        ids: some.map(credentialIdOf),
+        ids: some.map(cardIdOf),
       });
     }
     await wallet.tidyUp();

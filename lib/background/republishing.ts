@@ -1,6 +1,6 @@
 import browser from 'webextension-polyfill';
 import { Serial } from '../common/serial.ts';
-import { holdPackets, republish } from '../wallet/identity/republish.ts';
+import { holdPackets, republish } from '../wallet/identities/republish.ts';
 import { failureOf } from '../wallet/requests/outcome.ts';
 import type { Wallet } from '../wallet/wallet.ts';
 

@@ -1,5 +1,5 @@
 import { expect, test, vi } from 'vitest';
-import { HOUR, SITE, walletWithIssuer } from '../wallet/credentials/credentials.fixture.ts';
+import { HOUR, SITE, walletWithIssuer } from '../wallet/cards/cards.fixture.ts';
 import { QUICK_SECRET } from '../wallet/wallet.fixture.ts';
 import { refreshStatuses } from './status-refresh.ts';
 

@@ -1,6 +1,6 @@
 import browser from 'webextension-polyfill';
 import { Serial } from '../common/serial.ts';
-import { refreshDue } from '../wallet/credentials/refresh.ts';
+import { refreshDue } from '../wallet/cards/refresh.ts';
 import { failureOf } from '../wallet/requests/outcome.ts';
 import type { RequestQueue } from '../wallet/requests/request-queue.ts';
 import type { Wallet } from '../wallet/wallet.ts';

@@ -1,10 +1,10 @@
 import * as v from 'valibot';
 import { validate } from '../common/validate.ts';
-import { disconnectNowOrLater, recordsForSites } from '../wallet/deferred-disconnects.ts';
-import { IDENTITY_METHODS } from '../wallet/identities.ts';
-import type { NetworkAccess } from '../wallet/network.ts';
+import { IDENTITY_METHODS } from '../wallet/identities/stored.ts';
+import type { NetworkAccess } from '../wallet/network/network.ts';
 import type { KindName } from '../wallet/requests/kinds.ts';
-import { connectedIdentity, requireConnection } from '../wallet/sites.ts';
+import { connectedIdentity, requireConnection } from '../wallet/sites/connections.ts';
+import { disconnectNowOrLater, recordsForSites } from '../wallet/sites/deferred-disconnects.ts';
 import type { Wallet } from '../wallet/wallet.ts';
 import { DIGITAL_GET, LINK_METHODS } from './page-messages.ts';
 

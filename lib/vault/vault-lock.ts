@@ -43,7 +43,7 @@ export class VaultLock {
     return this.#turns.run(() => this.#current());
   }
 
-  hold(key: Uint8Array): Promise<void> {
+  unlockWith(key: Uint8Array): Promise<void> {
     return this.#turns.run(async () => {
       const unlocked = this.#open(key, this.#options.now());
       await this.#save(unlocked);

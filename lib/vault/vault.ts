@@ -87,7 +87,7 @@ export class Vault {
         await alongside?.(transaction);
         await applyChanges(transaction, cipher, contents);
       });
-      await this.#lock.hold(key);
+      await this.#lock.unlockWith(key);
     });
   }
 
@@ -97,7 +97,7 @@ export class Vault {
       const key = await openSlots(header.slots, secret);
       // A slot is authenticated and the key's id is not: where they differ, the id is what was damaged.
       if (new RecordCipher(key).keyId !== header.keyId) await this.#editSlots(key, (slots) => slots);
-      await this.#lock.hold(key);
+      await this.#lock.unlockWith(key);
     });
   }
 
@@ -128,7 +128,7 @@ export class Vault {
       const key = await this.#keyFor(proof);
       const slot = await createSlot(key, secret);
       await this.#editSlots(key, (slots) => [...slots.filter(({ kind }) => kind !== slot.kind), slot]);
-      await this.#lock.hold(key);
+      await this.#lock.unlockWith(key);
     });
   }
 
@@ -158,7 +158,7 @@ export class Vault {
         await Promise.all(resealing);
         await transaction.objectStore('meta').put({ ...header, version }, 'header');
       });
-      await this.#lock.hold(key);
+      await this.#lock.unlockWith(key);
     });
   }
 

@@ -2,7 +2,7 @@ import * as v from 'valibot';
 import { Web5Error } from '../common/errors.ts';
 import type { Secret } from '../vault/key-slots.ts';
 import type { VaultState } from '../vault/vault.ts';
-import { generatePhrase, phraseSecret, savePhrase } from './phrases.ts';
+import { generatePhrase, phraseSecret, savePhrase } from './recovery/phrases.ts';
 import type { Wallet } from './wallet.ts';
 
 export const newPasswordSchema = v.pipe(v.string(), v.minLength(8, 'must have at least 8 characters'));

@@ -1,5 +1,5 @@
 import { memorySession, resetIndexedDb } from '../vault/vault.fixture.ts';
-import { savePhrase } from './phrases.ts';
+import { savePhrase } from './recovery/phrases.ts';
 import { RequestQueue } from './requests/request-queue.ts';
 import { openWallet } from './wallet.ts';
 

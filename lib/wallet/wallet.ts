@@ -2,11 +2,11 @@ import type { Clock } from '../common/clock.ts';
 import { Database } from '../vault/database.ts';
 import type { SessionStore } from '../vault/session-store.ts';
 import { Vault } from '../vault/vault.ts';
-import { sequenceNumbersOf } from './identity/sequence-numbers.ts';
-import { Network } from './network.ts';
+import { sequenceNumbersOf } from './identities/sequence-numbers.ts';
+import { Network } from './network/network.ts';
 import { planMigration } from './recovery/version-1.ts';
-import { SettingsStore } from './settings.ts';
-import { certificates, trustedCertificatesOf } from './trusted-certificates.ts';
+import { SettingsStore } from './settings/settings.ts';
+import { certificates, trustedCertificatesOf } from './settings/trusted-certificates.ts';
 
 /** Keeps the browser from stopping the background until the work has ended. */
 export type KeepAlive = <Result>(work: Promise<Result>) => Promise<Result>;

@@ -1,6 +1,6 @@
 import { setTimeout as pause } from 'node:timers/promises';
 import type { Browser } from 'webextension-polyfill';
-import { credentialIdOf } from '../../../lib/wallet/credentials/stored.ts';
+import { cardIdOf } from '../../../lib/wallet/cards/stored.ts';
 import { screenCallFrom } from '../../support/screen-call.ts';
 import type { Wallet } from '../../support/wallet.ts';
 import { type Contender, compare } from '../compare.ts';
@@ -17,7 +17,7 @@ async function saveOne(wallet: Wallet): Promise<Sample> {
   const tab = await wallet.openPage('wallet.html#/activity');
   const [holder] = (await screenCallFrom(tab, 'identities.list', {})).items;
   const [text = ''] = await issueCredentials(1, `${holder?.did}`, 1);
-  const id = credentialIdOf(text);
+  const id = cardIdOf(text);
   await pause(SETTLE_MS);
   const ms = await tab.evaluate(
     async (input) => {

@@ -1,14 +1,14 @@
 import * as v from 'valibot';
-import { broughtSchema } from '../../wallet/credentials/brought.ts';
-import { credentialDetails, listCredentials } from '../../wallet/credentials/browse.ts';
-import { deleteCard } from '../../wallet/credentials/delete.ts';
-import { importCredentials, previewImport } from '../../wallet/credentials/import.ts';
-import { checkNow } from '../../wallet/credentials/refresh.ts';
-import { credentials } from '../../wallet/credentials/stored.ts';
+import { credentialDetails, listCredentials } from '../../wallet/cards/browse.ts';
+import { deleteCard } from '../../wallet/cards/delete.ts';
+import { fileOrPasteSchema } from '../../wallet/cards/file-or-paste.ts';
+import { importCredentials, previewImport } from '../../wallet/cards/import.ts';
+import { checkNow } from '../../wallet/cards/refresh.ts';
+import { credentials } from '../../wallet/cards/stored.ts';
 import { noInput, pageEntries, unlockedCall } from './define.ts';
 
 const byId = v.object({ id: v.string() });
-const inputs = v.array(broughtSchema);
+const inputs = v.array(fileOrPasteSchema);
 
 export const credentialCalls = {
   'credentials.count': unlockedCall(noInput, (_, { records }) => records.count(credentials)),

@@ -1,16 +1,16 @@
 import * as v from 'valibot';
 import { patch } from '../../vault/collection.ts';
-import { identities } from '../../wallet/identities.ts';
-import { createIdentity, labelSchema, newIdentitySchema } from '../../wallet/identity/create.ts';
-import { deleteIdentity, dependentsOf } from '../../wallet/identity/delete.ts';
-import { identityDetails, identitySummary } from '../../wallet/identity/details.ts';
-import { deactivateIdentity, editIdentity, editSchema } from '../../wallet/identity/edit.ts';
-import { findByType, findChallenge, retainIdentity, retentionSchema } from '../../wallet/identity/gateways.ts';
-import { lookUp } from '../../wallet/identity/look-up.ts';
-import { switchIdentity, switchOptions } from '../../wallet/identity/options.ts';
-import { exportIdentity, importIdentities } from '../../wallet/identity/portable.ts';
-import { publishNow } from '../../wallet/identity/publish.ts';
-import { originSchema } from '../../wallet/origin.ts';
+import { createIdentity, labelSchema, newIdentitySchema } from '../../wallet/identities/create.ts';
+import { deleteIdentity, dependentsOf } from '../../wallet/identities/delete.ts';
+import { identityDetails, identitySummary } from '../../wallet/identities/details.ts';
+import { deactivateIdentity, editIdentity, editSchema } from '../../wallet/identities/edit.ts';
+import { findByType, findChallenge, retainIdentity, retentionSchema } from '../../wallet/identities/gateways.ts';
+import { lookUp } from '../../wallet/identities/look-up.ts';
+import { switchIdentity, switchOptions } from '../../wallet/identities/options.ts';
+import { exportIdentity, importIdentities } from '../../wallet/identities/portable.ts';
+import { publishNow } from '../../wallet/identities/publish.ts';
+import { identities } from '../../wallet/identities/stored.ts';
+import { originSchema } from '../../wallet/sites/origin.ts';
 import { noInput, pageEntries, unlockedCall } from './define.ts';
 
 const did = v.string();

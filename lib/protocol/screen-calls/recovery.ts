@@ -1,11 +1,11 @@
 import * as v from 'valibot';
 import { validate } from '../../common/validate.ts';
-import { OWN_PHRASE, phraseSecret, phrases } from '../../wallet/phrases.ts';
 import { openBackup } from '../../wallet/recovery/backup-cipher.ts';
 import { type BackupFile, backupHeadSchema, partSchema } from '../../wallet/recovery/backup-file.ts';
 import { backupStatus } from '../../wallet/recovery/last-backup.ts';
 import { type MadeBackup, makeBackup } from '../../wallet/recovery/make-backup.ts';
 import { type CheckedBackup, checkBackup, mergeBackup } from '../../wallet/recovery/merge.ts';
+import { OWN_PHRASE, phraseSecret, phrases } from '../../wallet/recovery/phrases.ts';
 import { restoreFromBackup, restoreFromPhrase } from '../../wallet/recovery/restore.ts';
 import { Transfers } from '../../wallet/recovery/transfer.ts';
 import { confirmPhrase, revealPhrases } from '../../wallet/recovery/ways-in.ts';

@@ -1,5 +1,5 @@
 import * as v from 'valibot';
-import { settingsSchema } from '../../wallet/settings.ts';
+import { settingsSchema } from '../../wallet/settings/settings.ts';
 import { noInput, screenCall, unlockedCall } from './define.ts';
 
 const changeable = v.partial(v.omit(settingsSchema, ['blockedHosts']));

@@ -1,8 +1,8 @@
 import * as v from 'valibot';
-import { activity } from '../../wallet/activity.ts';
-import { originSchema } from '../../wallet/origin.ts';
-import { settingsSchema } from '../../wallet/settings.ts';
-import { disconnectSite, sites, siteView } from '../../wallet/sites.ts';
+import { activity } from '../../wallet/activity/log.ts';
+import { settingsSchema } from '../../wallet/settings/settings.ts';
+import { disconnectSite, sites, siteView } from '../../wallet/sites/connections.ts';
+import { originSchema } from '../../wallet/sites/origin.ts';
 import { pageEntries, unlockedCall } from './define.ts';
 
 const bySite = v.object({ origin: originSchema });

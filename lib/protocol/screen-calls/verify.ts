@@ -1,5 +1,5 @@
 import * as v from 'valibot';
-import { broughtSchema } from '../../wallet/credentials/brought.ts';
+import { fileOrPasteSchema } from '../../wallet/cards/file-or-paste.ts';
 import { inspect } from '../../wallet/verify/inspect.ts';
 import { screenCall } from './define.ts';
 
@@ -7,7 +7,12 @@ const expected = v.optional(v.pipe(v.string(), v.trim()));
 
 export const verifyCalls = {
   'verify.inspect': screenCall(
-    v.object({ input: broughtSchema, definition: v.optional(broughtSchema), audience: expected, challenge: expected }),
+    v.object({
+      input: fileOrPasteSchema,
+      definition: v.optional(fileOrPasteSchema),
+      audience: expected,
+      challenge: expected,
+    }),
     async (question, { wallet }) => inspect(question, await wallet.network.forWallet()),
   ),
 };

@@ -3,8 +3,8 @@ import { beforeEach, expect, it } from 'vitest';
 import { utf8 } from '../../common/bytes.ts';
 import { makeCertificate } from '../../credentials/x509/certificate.fixture.ts';
 import { issueSdJwtVc } from '../../formats/sd-jwt/issue.ts';
-import { credentials } from '../credentials/stored.ts';
-import { trustedCertificatesOf } from '../trusted-certificates.ts';
+import { credentials } from '../cards/stored.ts';
+import { trustedCertificatesOf } from '../settings/trusted-certificates.ts';
 import { testWallet } from '../wallet.fixture.ts';
 import { addCertificates, listCertificates, removeCertificate } from './certificates.ts';
 
@@ -43,14 +43,14 @@ it('judges saved credentials anew, even once their own certificate has expired',
   const { signer, x5c } = makeCertificate('Registry', { issuer: root, dnsNames: ['registry.example'], until });
   const token = await issueSdJwtVc({ issuer: 'https://registry.example', signer, x5c, vct: 'card', claims: { a: 1 } });
   await world.approve('https://site.example', 'save', { credentials: [token] });
-  const standing = async () =>
+  const judgements = async () =>
     (await records.all(credentials)).map(({ value }) => [value.unlistedCertificate, value.issuerDomain]);
-  expect(await standing()).toEqual([[true, undefined]]);
+  expect(await judgements()).toEqual([[true, undefined]]);
 
   world.clock.time += 600_000;
   await add(der);
-  expect(await standing()).toEqual([[false, 'registry.example']]);
+  expect(await judgements()).toEqual([[false, 'registry.example']]);
   await removeCertificate(world.wallet, records, new X509Certificate(der).fingerprint256);
-  expect(await standing()).toEqual([[true, undefined]]);
+  expect(await judgements()).toEqual([[true, undefined]]);
   expect(await listCertificates(records)).toEqual([]);
 });

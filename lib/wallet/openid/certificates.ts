@@ -7,9 +7,9 @@ import { provenDomain } from '../../formats/issuer-domain.ts';
 import { verifyIssuer } from '../../formats/verify.ts';
 import { type Change, patch } from '../../vault/collection.ts';
 import type { Records } from '../../vault/records.ts';
-import { allCredentials, credentials, type HeldCredential } from '../credentials/stored.ts';
-import type { NetworkAccess } from '../network.ts';
-import { editCertificates, trustedCertificatesOf } from '../trusted-certificates.ts';
+import { allCards, type Card, credentials } from '../cards/stored.ts';
+import type { NetworkAccess } from '../network/network.ts';
+import { editCertificates, trustedCertificatesOf } from '../settings/trusted-certificates.ts';
 import type { Wallet } from '../wallet.ts';
 
 const WHAT = 'The certificate';
@@ -30,7 +30,7 @@ export async function listCertificates(records: Records): Promise<CertificateDes
 }
 
 /** Judges the chain as of the day it was saved, as all else about the issuer was. It fetches nothing. */
-async function rejudge({ id, stored, credential }: HeldCredential, network: NetworkAccess): Promise<Change[]> {
+async function rejudge({ id, stored, credential }: Card, network: NetworkAccess): Promise<Change[]> {
   if (credential.x5c === undefined) return [];
   const context = { ...network, now: () => stored.savedAt };
   const issuerProof = await verifyIssuer(stored.token, context).catch((error) => {
@@ -46,7 +46,7 @@ async function rejudge({ id, stored, credential }: HeldCredential, network: Netw
 
 async function rejudgeAll(wallet: Wallet, records: Records, trustedCertificates: string[]): Promise<void> {
   const network = { ...(await wallet.network.forWallet()), trustedCertificates };
-  const changes = await Promise.all((await allCredentials(records)).map((held) => rejudge(held, network)));
+  const changes = await Promise.all((await allCards(records)).map((held) => rejudge(held, network)));
   if (changes.some(({ length }) => length > 0)) await records.commit(changes.flat());
 }
 

@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { StatusIssuer } from '../../../e2e/support/status-issuer.ts';
-import { credentials } from '../credentials/stored.ts';
-import { identities } from '../identities.ts';
+import { credentials } from '../cards/stored.ts';
+import { identities } from '../identities/stored.ts';
 import { DENIED } from '../requests/outcome.ts';
 import { ISSUER, openidWorld } from './openid.fixture.ts';
 

@@ -5,11 +5,11 @@ import { fetchLogo } from '../../exchange/openid4vci/logo.ts';
 import { refreshSession, type Session } from '../../exchange/openid4vci/session.ts';
 import { type Change, put } from '../../vault/collection.ts';
 import type { Records } from '../../vault/records.ts';
-import { saveIncoming, verifyIncoming } from '../credentials/intake.ts';
+import { saveIncoming, verifyIncoming } from '../cards/intake.ts';
 import { keyManagerOf } from '../keys.ts';
-import type { NetworkAccess } from '../network.ts';
+import type { NetworkAccess } from '../network/network.ts';
 import { type Failure, failureOf } from '../requests/outcome.ts';
-import { connectedIdentity } from '../sites.ts';
+import { connectedIdentity } from '../sites/connections.ts';
 import type { Wallet } from '../wallet.ts';
 import {
   type AwaitedCredential,

@@ -7,7 +7,7 @@ import type { Entitlement, Session } from '../../exchange/openid4vci/session.ts'
 import { type Change, defineCollection, remove } from '../../vault/collection.ts';
 import type { Records } from '../../vault/records.ts';
 import { keys } from '../keys.ts';
-import { originSchema } from '../origin.ts';
+import { originSchema } from '../sites/origin.ts';
 import type { CardDisplay } from '../view-models.ts';
 
 const text = v.optional(v.string());

@@ -7,7 +7,7 @@ import type { PostDestination, VpRequest } from '../../exchange/openid4vp/reques
 import { buildErrorResponse } from '../../exchange/openid4vp/response.ts';
 import { postResponse } from '../../exchange/openid4vp/transport.ts';
 import { assertAllowedUrl, isLoopback, type UrlPolicy } from '../../http/url-policy.ts';
-import type { NetworkAccess } from '../network.ts';
+import type { NetworkAccess } from '../network/network.ts';
 import { type Asking, defineKind, type Waiting } from '../requests/kind.ts';
 import { type Failure, outcomeOf } from '../requests/outcome.ts';
 import { sharingChoiceSchema } from '../sharing/choice.ts';

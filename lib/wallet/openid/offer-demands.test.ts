@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { IDENTITY_TYPE } from '../../../e2e/peers/openid-credentials.ts';
-import { activity } from '../activity.ts';
+import { activity } from '../activity/log.ts';
 import { DENIED } from '../requests/outcome.ts';
 import { issuances } from './issuances.ts';
 import { ISSUER, openidWorld } from './openid.fixture.ts';

@@ -1,8 +1,8 @@
 import { describe, expect, it, vi } from 'vitest';
 import { createOpenidIssuer } from '../../../e2e/peers/openid-issuer.ts';
 import { keyUriOf } from '../../crypto/key-manager.ts';
-import { credentials } from '../credentials/stored.ts';
-import { identities } from '../identities.ts';
+import { credentials } from '../cards/stored.ts';
+import { identities } from '../identities/stored.ts';
 import { keys } from '../keys.ts';
 import { DENIED } from '../requests/outcome.ts';
 import { QUICK_SECRET } from '../wallet.fixture.ts';

@@ -1,6 +1,6 @@
 import { beforeEach, describe, expect, it, vi } from 'vitest';
 import { ageQuery } from '../../../e2e/peers/openid-verifier.ts';
-import { activity } from '../activity.ts';
+import { activity } from '../activity/log.ts';
 import { DENIED, HANDED_OVER } from '../requests/outcome.ts';
 import { openidWorld, VERIFIER } from './openid.fixture.ts';
 import { openPastedLink } from './pasted-link.ts';

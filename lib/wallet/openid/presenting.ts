@@ -8,7 +8,7 @@ import type { Destination, Verifier, VpRequest } from '../../exchange/openid4vp/
 import { buildResponse } from '../../exchange/openid4vp/response.ts';
 import type { MatchOptions } from '../../exchange/presentation-exchange/match.ts';
 import type { Change } from '../../vault/collection.ts';
-import { logActivity } from '../activity.ts';
+import { logActivity } from '../activity/log.ts';
 import type { Unlocked } from '../requests/kind.ts';
 import { type Failure, failureOf } from '../requests/outcome.ts';
 import { approveSharing } from '../sharing/choice.ts';

@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { fold } from '../../common/text-input.fixture.ts';
 import { readBackupFile, writeBackupFile } from '../../protocol/backup-text.ts';
-import { DEFAULT_SETTINGS } from '../settings.ts';
+import { DEFAULT_SETTINGS } from '../settings/settings.ts';
 import { QUICK_SECRET } from '../wallet.fixture.ts';
 import { openBackup, sealBackup } from './backup-cipher.ts';
 

@@ -3,17 +3,17 @@ import { validate } from '../../common/validate.ts';
 import { checkPrivateKey } from '../../crypto/curves.ts';
 import { keyUriOf } from '../../crypto/key-manager.ts';
 import { type Change, type Collection, update } from '../../vault/collection.ts';
-import { activity } from '../activity.ts';
-import { attachments, credentialIdOf, credentials, instances } from '../credentials/stored.ts';
-import { identities } from '../identities.ts';
-import { deletedIdentities } from '../identity/derived.ts';
+import { activity } from '../activity/log.ts';
+import { attachments, cardIdOf, credentials, instances } from '../cards/stored.ts';
+import { deletedIdentities } from '../identities/derived.ts';
+import { identities } from '../identities/stored.ts';
 import { keys } from '../keys.ts';
 import { registrations } from '../openid/registrations.ts';
-import { phrases } from '../phrases.ts';
-import { sites } from '../sites.ts';
+import { sites } from '../sites/connections.ts';
 import type { BackupRecord } from './backup-cipher.ts';
 import { backupDamaged } from './backup-file.ts';
 import { mergeCredential, mergeIdentity, mergePhrase } from './merge-rules.ts';
+import { phrases } from './phrases.ts';
 
 interface Rule<Value> {
   /** The name that a record with this value must have. It throws for a value that the wallet could not use. */
@@ -45,7 +45,7 @@ export const BACKED_UP: ReadonlyMap<string, Intake> = new Map([
   backedUp(identities, { nameOf: ({ did }) => did, merge: mergeIdentity }),
   backedUp(sites, { nameOf: ({ origin }) => origin }),
   backedUp(credentials, {
-    nameOf: ({ id, token }) => id ?? credentialIdOf(token),
+    nameOf: ({ id, token }) => id ?? cardIdOf(token),
     merge: mergeCredential,
   }),
   backedUp(instances),

@@ -1,14 +1,14 @@
 import * as v from 'valibot';
 import { type Change, defineCollection, put } from '../../vault/collection.ts';
 import type { Records } from '../../vault/records.ts';
-import { credentials } from '../credentials/stored.ts';
-import { identities } from '../identities.ts';
+import { credentials } from '../cards/stored.ts';
+import { identities } from '../identities/stored.ts';
 import { keys } from '../keys.ts';
-import { phrases } from '../phrases.ts';
-import { sites } from '../sites.ts';
+import { sites } from '../sites/connections.ts';
 import type { Wallet } from '../wallet.ts';
 import type { BackupContents } from './backup-cipher.ts';
 import { revisionOf } from './merge-rules.ts';
+import { phrases } from './phrases.ts';
 import { completed, differing, preferencesOf, preferencesSchema } from './preferences.ts';
 
 const markSchema = v.object({

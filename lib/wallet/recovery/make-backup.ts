@@ -2,12 +2,12 @@ import { Web5Error } from '../../common/errors.ts';
 import type { Change } from '../../vault/collection.ts';
 import type { Secret } from '../../vault/key-slots.ts';
 import type { Records } from '../../vault/records.ts';
-import { OWN_PHRASE, phraseSecret, phrases } from '../phrases.ts';
 import type { Wallet } from '../wallet.ts';
 import { type BackupRecord, sealBackup } from './backup-cipher.ts';
 import type { BackupFile } from './backup-file.ts';
 import { BACKED_UP, changeFor } from './collections.ts';
 import { markBackedUp } from './last-backup.ts';
+import { OWN_PHRASE, phraseSecret, phrases } from './phrases.ts';
 import { preferencesOf } from './preferences.ts';
 
 export interface MadeBackup {

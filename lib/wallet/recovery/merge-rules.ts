@@ -1,7 +1,7 @@
 import canonicalize from 'canonicalize';
-import type { StoredCredential } from '../credentials/stored.ts';
-import type { Identity } from '../identities.ts';
-import type { Phrase } from '../phrases.ts';
+import type { StoredCard } from '../cards/stored.ts';
+import type { Identity } from '../identities/stored.ts';
+import type { Phrase } from './phrases.ts';
 
 // How two records of one name become one. Each gives `held` itself where the backup adds nothing, so that a second
 // merge writes nothing.
@@ -15,7 +15,7 @@ export function mergePhrase(held: Phrase, incoming: Phrase): Phrase {
 }
 
 /** The later check gives the status, but nothing undoes a revocation. */
-export function mergeCredential(held: StoredCredential, incoming: StoredCredential): StoredCredential {
+export function mergeCredential(held: StoredCard, incoming: StoredCard): StoredCard {
   const isNews = incoming.status === 'revoked' || incoming.statusCheckedAt > held.statusCheckedAt;
   const { status, statusCheckedAt } = isNews && held.status !== 'revoked' ? incoming : held;
   return unlessSame(held, {

@@ -1,17 +1,17 @@
 import * as v from 'valibot';
 import type { Change } from '../../vault/collection.ts';
 import type { Records } from '../../vault/records.ts';
-import { activity } from '../activity.ts';
-import { credentials } from '../credentials/stored.ts';
-import { identities } from '../identities.ts';
+import { activity } from '../activity/log.ts';
+import { credentials } from '../cards/stored.ts';
+import { identities } from '../identities/stored.ts';
 import { rejudgeCredentials } from '../openid/certificates.ts';
-import { OWN_PHRASE, otherPhraseName, type Phrase, phrases } from '../phrases.ts';
-import { editSettings } from '../settings.ts';
-import { type Site, sites } from '../sites.ts';
-import { editCertificates, trustedCertificatesOf } from '../trusted-certificates.ts';
+import { editSettings } from '../settings/settings.ts';
+import { editCertificates, trustedCertificatesOf } from '../settings/trusted-certificates.ts';
+import { type Site, sites } from '../sites/connections.ts';
 import type { Wallet } from '../wallet.ts';
 import type { BackupContents, BackupRecord } from './backup-cipher.ts';
 import { changeFor } from './collections.ts';
+import { OWN_PHRASE, otherPhraseName, type Phrase, phrases } from './phrases.ts';
 import { differing, type Preferences } from './preferences.ts';
 import { opensVault } from './ways-in.ts';
 

@@ -1,7 +1,7 @@
 import * as v from 'valibot';
 import type { Records } from '../../vault/records.ts';
-import { settingsSchema, withDefaults } from '../settings.ts';
-import { certificates, trustedCertificatesOf } from '../trusted-certificates.ts';
+import { settingsSchema, withDefaults } from '../settings/settings.ts';
+import { certificates, trustedCertificatesOf } from '../settings/trusted-certificates.ts';
 import type { Wallet } from '../wallet.ts';
 
 /** The settings and the trusted certificates: a backup carries both, and a merge takes them only when asked. */

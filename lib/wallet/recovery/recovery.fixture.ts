@@ -2,14 +2,14 @@ import { randomBytes, toBase64Url } from '../../common/bytes.ts';
 import { readBackupFile, writeBackupFile } from '../../protocol/backup-text.ts';
 import { put } from '../../vault/collection.ts';
 import { memorySession, resetIndexedDb, withRawDatabase } from '../../vault/vault.fixture.ts';
-import { credentialIdOf, credentials } from '../credentials/stored.ts';
-import { phraseSecret } from '../phrases.ts';
+import { cardIdOf, credentials } from '../cards/stored.ts';
 import { testWallet } from '../wallet.fixture.ts';
 import { openWallet } from '../wallet.ts';
 import { openBackup } from './backup-cipher.ts';
 import { BACKED_UP } from './collections.ts';
 import { makeBackup } from './make-backup.ts';
 import { checkBackup } from './merge.ts';
+import { phraseSecret } from './phrases.ts';
 import { restoreFromPhrase } from './restore.ts';
 
 /** The second English vector of BIP-39. */
@@ -37,7 +37,7 @@ export function storedCredential(name, members = {}) {
   };
   const parts = [{ alg: 'EdDSA' }, { iss: 'did:web:club.example', nbf: 1_700_000_000, vc }];
   const token = [...parts.map((part) => toBase64Url(JSON.stringify(part))), 'A'.repeat(86)].join('.');
-  return put(credentials, credentialIdOf(token), {
+  return put(credentials, cardIdOf(token), {
     token,
     savedAt: 1,
     status: 'valid',

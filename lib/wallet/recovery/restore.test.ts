@@ -1,14 +1,14 @@
 import { openDB } from 'idb';
 import { describe, expect, it, vi } from 'vitest';
 import { withRawDatabase } from '../../vault/vault.fixture.ts';
-import { phraseSecret } from '../phrases.ts';
-import { DEFAULT_SETTINGS } from '../settings.ts';
+import { DEFAULT_SETTINGS } from '../settings/settings.ts';
 import { createWallet, eraseWallet, passwordSecret, walletStatus } from '../setup.ts';
 import { PHRASE } from '../wallet.fixture.ts';
 import { openBackup } from './backup-cipher.ts';
 import { backupStatus } from './last-backup.ts';
 import { makeBackup } from './make-backup.ts';
 import { mergeBackup } from './merge.ts';
+import { phraseSecret } from './phrases.ts';
 import {
   backUp,
   commit,

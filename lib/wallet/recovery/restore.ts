@@ -1,11 +1,11 @@
 import { Web5Error } from '../../common/errors.ts';
-import { generatePhrase, savePhrase } from '../phrases.ts';
-import { editSettings } from '../settings.ts';
+import { editSettings } from '../settings/settings.ts';
+import { editCertificates } from '../settings/trusted-certificates.ts';
 import { waysIn } from '../setup.ts';
-import { editCertificates } from '../trusted-certificates.ts';
 import type { Wallet } from '../wallet.ts';
 import { markBackedUp } from './last-backup.ts';
 import { type CheckedBackup, changesFor, mergeBackup, type RestoreReport, reporting } from './merge.ts';
+import { generatePhrase, savePhrase } from './phrases.ts';
 import { opensVault, resetPassword } from './ways-in.ts';
 
 // The ways to an open wallet for a person who has none, or cannot open the one that is there.

@@ -4,15 +4,15 @@ import { describe, expect, it, vi } from 'vitest';
 import { fromBase64Url } from '../../common/bytes.ts';
 import { readBackupFile } from '../../protocol/backup-text.ts';
 import { withRawDatabase } from '../../vault/vault.fixture.ts';
-import { allCredentials, credentials } from '../credentials/stored.ts';
-import { identities } from '../identities.ts';
-import { keyUrisOf } from '../identity/held-keys.ts';
+import { allCards, credentials } from '../cards/stored.ts';
+import { keyUrisOf } from '../identities/held-keys.ts';
+import { identities } from '../identities/stored.ts';
 import { keyManagerOf } from '../keys.ts';
-import { phraseSecret } from '../phrases.ts';
 import { passwordSecret } from '../setup.ts';
 import { openWallet } from '../wallet.ts';
 import { openBackup } from './backup-cipher.ts';
 import { checkBackup, mergeBackup } from './merge.ts';
+import { phraseSecret } from './phrases.ts';
 import { preferencesOf } from './preferences.ts';
 import { contentsOf, damage, emptyProfile } from './recovery.fixture.ts';
 import { restoreFromBackup } from './restore.ts';
@@ -75,7 +75,7 @@ describe.each([1, 2])('a vault of version %i', (version) => {
 
   it('has credentials that decode, and all the keys of an identity of each method', async () => {
     const records = await (await openedVault(version)).vault.records();
-    const formats = (await allCredentials(records)).map(({ credential }) => credential.format);
+    const formats = (await allCards(records)).map(({ credential }) => credential.format);
     expect(new Set(formats).size).toBe(2);
     const held = await records.all(identities);
     expect(new Set(held.map(({ name }) => name.split(':')[1]))).toEqual(
@@ -139,7 +139,7 @@ describe('the migration from version 1', () => {
     });
     const [, before] = await dump();
     await wallet.vault.unlock(await phraseSecret(phrase));
-    expect(await allCredentials(await wallet.vault.records())).toHaveLength(counts.credentials - 1);
+    expect(await allCards(await wallet.vault.records())).toHaveLength(counts.credentials - 1);
     const [meta, after] = await dump();
     const kept = new Set(after.map(({ sealed }) => sealed.join()));
     const changed = before.filter(({ sealed }) => !kept.has(sealed.join())).map(({ store }) => store);

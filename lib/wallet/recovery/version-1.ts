@@ -4,10 +4,10 @@ import { patch, remove } from '../../vault/collection.ts';
 import type { Alongside, Database } from '../../vault/database.ts';
 import type { MigrationPlan } from '../../vault/migration.ts';
 import type { Records } from '../../vault/records.ts';
-import { spelledKey } from '../credentials/own-key.ts';
-import { credentials } from '../credentials/stored.ts';
-import { identities } from '../identities.ts';
-import { editCertificates } from '../trusted-certificates.ts';
+import { spelledKey } from '../cards/own-key.ts';
+import { credentials } from '../cards/stored.ts';
+import { identities } from '../identities/stored.ts';
+import { editCertificates } from '../settings/trusted-certificates.ts';
 
 // Version 1 kept a credential's own key as an identity, and the trusted certificates among the open settings.
 // What is not understood here stays as it is.

@@ -2,9 +2,9 @@ import { Web5Error } from '../../common/errors.ts';
 import { update } from '../../vault/collection.ts';
 import { vaultError } from '../../vault/errors.ts';
 import type { Records } from '../../vault/records.ts';
-import { OWN_PHRASE, ownPhrase, type Phrase, phraseSecret, phrases, savePhrase } from '../phrases.ts';
 import { passwordSecret, waysIn } from '../setup.ts';
 import type { Wallet } from '../wallet.ts';
+import { OWN_PHRASE, ownPhrase, type Phrase, phraseSecret, phrases, savePhrase } from './phrases.ts';
 
 /** Which of the phrases opens the vault that is there, if any does. */
 export async function opensVault({ vault }: Wallet, candidates: readonly Phrase[]): Promise<string | undefined> {

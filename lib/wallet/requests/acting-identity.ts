@@ -1,8 +1,8 @@
 import * as v from 'valibot';
 import { Web5Error } from '../../common/errors.ts';
 import type { BearerDid } from '../../dids/bearer-did.ts';
-import { bearerOf, identityView } from '../identities.ts';
-import { requireConnection } from '../sites.ts';
+import { bearerOf, identityView } from '../identities/stored.ts';
+import { requireConnection } from '../sites/connections.ts';
 import type { IdentityView } from '../view-models.ts';
 import type { Unlocked } from './kind.ts';
 

@@ -3,9 +3,9 @@ import { quote, Web5Error } from '../../common/errors.ts';
 import { nonEmptyString, validate } from '../../common/validate.ts';
 import { signSignInProof } from '../../credentials/sign-in.ts';
 import type { DidDocument } from '../../dids/document.ts';
-import { bearerOf, IDENTITY_METHODS, type Identity, isOfMethod } from '../identities.ts';
-import { connectionChanges, type IdentityOption, identityOptions, takeOption } from '../identity/options.ts';
-import { connectedIdentity } from '../sites.ts';
+import { connectionChanges, type IdentityOption, identityOptions, takeOption } from '../identities/options.ts';
+import { bearerOf, IDENTITY_METHODS, type Identity, isOfMethod } from '../identities/stored.ts';
+import { connectedIdentity } from '../sites/connections.ts';
 import { defineKind, reasonSchema, type Unlocked } from './kind.ts';
 
 const paramsSchema = v.object({

@@ -2,7 +2,7 @@ import * as v from 'valibot';
 import { fromUtf8 } from '../../common/bytes.ts';
 import { nonEmptyString, validate } from '../../common/validate.ts';
 import { decryptAsDid } from '../../credentials/did-jwe.ts';
-import { logActivity } from '../activity.ts';
+import { logActivity } from '../activity/log.ts';
 import type { IdentityView } from '../view-models.ts';
 import { actingIdentity, actingView, shownIdentitySchema } from './acting-identity.ts';
 import { defineKind, type Unlocked } from './kind.ts';

@@ -5,10 +5,10 @@ import { encryptToDid } from '../../credentials/did-jwe.ts';
 import { decodeJwt } from '../../crypto/jwt.ts';
 import { issueSdJwtVc } from '../../formats/sd-jwt/issue.ts';
 import { put } from '../../vault/collection.ts';
-import { activity } from '../activity.ts';
-import { credentialIdOf } from '../credentials/stored.ts';
-import { identities } from '../identities.ts';
-import { identityWallet, SITE } from '../identity/identity.fixture.ts';
+import { activity } from '../activity/log.ts';
+import { cardIdOf } from '../cards/stored.ts';
+import { identityWallet, SITE } from '../identities/identity.fixture.ts';
+import { identities } from '../identities/stored.ts';
 
 // What must stop a signature or a release, whatever a screen approves.
 
@@ -130,7 +130,7 @@ describe('sharing', () => {
     const { world, token } = await holding();
     const call = await ask(world, definitionOf(tier));
     const { defaults: selections } = await call.view();
-    await world.call('credentials.delete', { id: credentialIdOf(token) });
+    await world.call('credentials.delete', { id: cardIdOf(token) });
     await expect(world.queue.approve(call.id, { selections })).rejects.toMatchObject({ reason: 'notOffered' });
   });
 

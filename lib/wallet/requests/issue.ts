@@ -8,7 +8,7 @@ import { leavesOf } from '../../credentials/claims.ts';
 import type { ClaimPath } from '../../credentials/credential.ts';
 import { parseDateTime } from '../../credentials/data-model.ts';
 import { createCredential, signCredential } from '../../credentials/issue.ts';
-import { logActivity } from '../activity.ts';
+import { logActivity } from '../activity/log.ts';
 import type { IdentityView } from '../view-models.ts';
 import { actingIdentity, actingView, shownIdentitySchema } from './acting-identity.ts';
 import { defineKind } from './kind.ts';

@@ -1,7 +1,7 @@
 import * as v from 'valibot';
 import type { Change } from '../../vault/collection.ts';
 import type { Records } from '../../vault/records.ts';
-import type { NetworkAccess } from '../network.ts';
+import type { NetworkAccess } from '../network/network.ts';
 import type { Wallet } from '../wallet.ts';
 import type { Outcome } from './outcome.ts';
 

@@ -1,7 +1,7 @@
 import { beforeEach, describe, expect, it, vi } from 'vitest';
-import { activity } from '../activity.ts';
-import { disconnectNowOrLater, recordsForSites } from '../deferred-disconnects.ts';
-import { connectedIdentity } from '../sites.ts';
+import { activity } from '../activity/log.ts';
+import { connectedIdentity } from '../sites/connections.ts';
+import { disconnectNowOrLater, recordsForSites } from '../sites/deferred-disconnects.ts';
 import { QUICK_SECRET, testWallet } from '../wallet.fixture.ts';
 import { DENIED } from './outcome.ts';
 

@@ -4,15 +4,15 @@ import { LIMITS } from '../../common/limits.ts';
 import { validate } from '../../common/validate.ts';
 import { isDid } from '../../dids/syntax.ts';
 import { decodeCredential } from '../../formats/table.ts';
-import { freshNetwork } from '../credentials/fresh-network.ts';
+import { freshNetwork } from '../cards/fresh-network.ts';
 import {
+  type IncomingCard,
   type IncomingView,
   incomingViews,
   saveIncoming,
-  type VerifiedCredential,
   verifyIncoming,
   verifyOne,
-} from '../credentials/intake.ts';
+} from '../cards/intake.ts';
 import { defineKind, type Unlocked } from './kind.ts';
 
 const paramsSchema = v.object({ credentials: v.pipe(v.array(v.string()), v.nonEmpty('must not be empty')) });
@@ -23,18 +23,18 @@ export interface SaveView {
 }
 
 /** Its own certificate, or that of a status list which could not be believed, may be on the person's list. */
-function mayRestOnTrust({ token, status, unlistedCertificate }: VerifiedCredential): boolean {
+function mayRestOnTrust({ token, status, unlistedCertificate }: IncomingCard): boolean {
   return unlistedCertificate === true || (status === 'unknown' && !isDid(decodeCredential(token).issuer));
 }
 
 /** Verifies again under the trusted certificates. With no cache, what a server is asked is the same for any list. */
-function judged(verified: VerifiedCredential[], { network, origin }: Unlocked): Promise<VerifiedCredential[]> {
+function judged(verified: IncomingCard[], { network, origin }: Unlocked): Promise<IncomingCard[]> {
   const uncached = freshNetwork(network);
   return Promise.all(verified.map((one) => (mayRestOnTrust(one) ? verifyOne(one.token, uncached, origin) : one)));
 }
 
 export const save = defineKind({
-  parse(params, { network, origin }): Promise<VerifiedCredential[]> {
+  parse(params, { network, origin }): Promise<IncomingCard[]> {
     const { credentials } = validate(paramsSchema, params ?? {}, 'options');
     if (credentials.length > LIMITS.credentialsPerCall) {
       throw new Web5Error('tooLarge', `options.credentials holds more than ${LIMITS.credentialsPerCall} credentials`);

@@ -4,7 +4,7 @@ import { type Definition, parseDefinition } from '../../exchange/presentation-ex
 import { matchDefinition } from '../../exchange/presentation-exchange/match.ts';
 import { presentAnswers } from '../../exchange/presentation-exchange/present.ts';
 import { definitionTypeTests } from '../../exchange/presentation-exchange/type-tests.ts';
-import { logActivity } from '../activity.ts';
+import { logActivity } from '../activity/log.ts';
 import { approveSharing, sharingChoiceSchema } from '../sharing/choice.ts';
 import { type Matcher, prepareSharing } from '../sharing/prepare.ts';
 import type { SharingView } from '../sharing/view.ts';

@@ -1,7 +1,7 @@
 import * as v from 'valibot';
 import { validate } from '../../common/validate.ts';
 import { assertSignableMessage, type MessagePurpose, signMessage } from '../../credentials/signed-message.ts';
-import { logActivity } from '../activity.ts';
+import { logActivity } from '../activity/log.ts';
 import type { IdentityView } from '../view-models.ts';
 import { actingIdentity, actingView, shownIdentitySchema } from './acting-identity.ts';
 import { defineKind } from './kind.ts';

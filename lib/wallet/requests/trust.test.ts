@@ -3,7 +3,7 @@ import { utf8 } from '../../common/bytes.ts';
 import { signTokenStatusList } from '../../credentials/status/token-list.ts';
 import { makeCertificate } from '../../credentials/x509/certificate.fixture.ts';
 import { issueSdJwtVc } from '../../formats/sd-jwt/issue.ts';
-import { allCredentials } from '../credentials/stored.ts';
+import { allCards } from '../cards/stored.ts';
 import { addCertificates } from '../openid/certificates.ts';
 import { openidWorld, VERIFIER } from '../openid/openid.fixture.ts';
 import { QUICK_SECRET, testWallet } from '../wallet.fixture.ts';
@@ -39,7 +39,7 @@ it('judges a card that came while locked by the list as it is after unlocking', 
   await trustRoot(world);
   expect(JSON.stringify(await call.view())).toContain('"domain":"registry.example"');
   await world.queue.approve(call.id, {});
-  const [{ stored }] = await allCredentials(await world.wallet.vault.records());
+  const [{ stored }] = await allCards(await world.wallet.vault.records());
   expect(stored).toMatchObject({ unlistedCertificate: false, issuerDomain: 'registry.example' });
 });
 

@@ -6,18 +6,18 @@ import type { Answer } from '../../exchange/matching.ts';
 import { isRoutine, routineLast } from '../../exchange/routine-claims.ts';
 import { findAnswerFault, leastAnswer } from '../../exchange/rules.ts';
 import { claimsOf } from '../../formats/table.ts';
-import type { LoggedCredential } from '../activity.ts';
-import { ownKeyBearer } from '../credentials/own-key.ts';
-import { findCredentials, type HeldCredential, type Instance } from '../credentials/stored.ts';
-import { issuerView } from '../credentials/views.ts';
-import { bearerOf, requireIdentity } from '../identities.ts';
+import type { LoggedCredential } from '../activity/log.ts';
+import { ownKeyBearer } from '../cards/own-key.ts';
+import { type Card, findCards, type Instance } from '../cards/stored.ts';
+import { issuerView } from '../cards/views.ts';
+import { keepDerived } from '../identities/site-identity.ts';
+import { bearerOf, requireIdentity } from '../identities/stored.ts';
 import { identityChanged } from '../requests/acting-identity.ts';
-import { keepDerived } from '../site-identity.ts';
-import { CardMatching, type Matcher } from './match-held.ts';
+import { CardMatching, type Matcher } from './card-matching.ts';
 import { offerOf, switchableClaims } from './offer.ts';
-import { Pace } from './pace.ts';
 import type { SharingContext } from './prepare.ts';
 import { siteIdentityOf } from './presenter.ts';
+import { TimeBudget } from './time-budget.ts';
 import { type ClaimFate, isSent, type Selection } from './view.ts';
 
 export const sharingChoiceSchema: v.GenericSchema<unknown, { selections: Selection[] }> = v.object({
@@ -42,7 +42,7 @@ const notAllowed = (reason: string): Web5Error =>
   new Web5Error('invalidRequest', 'This choice does not answer the request', { reason });
 
 /** Names what the prompt listed: all that is sent, but for routine claims that nobody asked for. */
-function logOf(held: HeldCredential, sent: ReadonlyMap<number, Pick<ClaimFate, 'asked'>>): LoggedCredential {
+function logOf(held: Card, sent: ReadonlyMap<number, Pick<ClaimFate, 'asked'>>): LoggedCredential {
   const claims = [...claimsOf(held.credential)].filter((claim, index) => {
     const fate = sent.get(index);
     return fate && (fate.asked || !isRoutine(claim));
@@ -74,17 +74,17 @@ export async function approveSharing(
 ): Promise<Approved> {
   const { wallet, records } = context;
   const ids = [...new Set(selections.map(({ credentialId }) => credentialId))];
-  const held = await findCredentials(records, ids);
-  const found = new CardMatching(match, wallet.now(), new Pace(wallet.now));
+  const held = await findCards(records, ids);
+  const found = new CardMatching(match, wallet.now(), new TimeBudget(wallet.now));
   await found.add(held);
-  const { matching, heldOf } = found;
+  const { matching, cardOf } = found;
 
   const sentClaims = new Map(held.map((one) => [one, new Map<number, ClaimFate>()]));
   const answers = selections.map(({ queryId, credentialId, optional }): Answer => {
     const candidates = matching.queries.find(({ id }) => id === queryId)?.candidates;
-    const candidate = candidates?.find(({ credential }) => heldOf(credential).id === credentialId);
+    const candidate = candidates?.find(({ credential }) => cardOf(credential).id === credentialId);
     if (!candidate) throw notAllowed('notOffered');
-    const sent = sentClaims.get(heldOf(candidate.credential));
+    const sent = sentClaims.get(cardOf(candidate.credential));
     for (const [index, fate] of offerOf(credentialId, candidate).fates.entries()) {
       if (isSent(fate, optional) && !sent?.get(index)?.asked) sent?.set(index, fate);
     }
@@ -98,7 +98,7 @@ export async function approveSharing(
   return {
     answers,
     async holderOf(credential) {
-      const { id, stored } = heldOf(credential);
+      const { id, stored } = cardOf(credential);
       const holder = await presenterOf(stored, context);
       const isShown = ({ credentialId, signer }: Selection): boolean => credentialId !== id || signer === holder.did;
       if (!selections.every(isShown)) throw identityChanged();

@@ -1,8 +1,8 @@
 import { expect, it } from 'vitest';
 import { parseDefinition } from '../../exchange/presentation-exchange/definition.ts';
 import { matchDefinition } from '../../exchange/presentation-exchange/match.ts';
-import { SITE, walletWithIssuer } from '../credentials/credentials.fixture.ts';
-import { credentialIdOf } from '../credentials/stored.ts';
+import { SITE, walletWithIssuer } from '../cards/cards.fixture.ts';
+import { cardIdOf } from '../cards/stored.ts';
 import { DENIED } from '../requests/outcome.ts';
 import { prepareSharing } from './prepare.ts';
 
@@ -32,7 +32,7 @@ async function holding(count, claims) {
     };
     return prepareSharing(match, { ...(await context()), origin: SITE }, limit);
   };
-  return { world, prepare, newestFirst: tokens.map(credentialIdOf).reverse() };
+  return { world, prepare, newestFirst: tokens.map(cardIdOf).reverse() };
 }
 
 it('matches in slices, between which other work goes on, and loses nothing by it', async () => {
@@ -99,7 +99,7 @@ it.each([
   await save([await issuer.issue({ claims: { list: Array(length).fill(0) } })]);
   const call = await world.ask(SHOP, 'share', { presentationDefinition: asking(1), challenge: 'challenge' });
   const { defaults, queries } = await call.view();
-  expect([defaults[0], queries[0].offers[0]]).toMatchObject(Array(2).fill({ credentialId: credentialIdOf(real) }));
+  expect([defaults[0], queries[0].offers[0]]).toMatchObject(Array(2).fill({ credentialId: cardIdOf(real) }));
   await world.queue.approve(call.id, { selections: defaults });
   expect(await call.outcome).toHaveProperty('result');
 });

@@ -2,17 +2,17 @@ import type { Answer, Candidate, Query } from '../../exchange/matching.ts';
 import type { TypeTests } from '../../exchange/outline.ts';
 import { defaultAnswers } from '../../exchange/rules.ts';
 import type { Records } from '../../vault/records.ts';
-import type { HeldCredential } from '../credentials/stored.ts';
-import { credentialSummary, credentialView, stateOf } from '../credentials/views.ts';
-import { identities, identityView } from '../identities.ts';
+import type { Card } from '../cards/stored.ts';
+import { credentialSummary, credentialView, stateOf } from '../cards/views.ts';
+import { identities, identityView } from '../identities/stored.ts';
 import type { CredentialState } from '../view-models.ts';
 import type { Wallet } from '../wallet.ts';
-import { CardMatching, type Matcher } from './match-held.ts';
-import { Pace, tooMuchToShow } from './pace.ts';
+import { CardMatching, type Matcher } from './card-matching.ts';
 import { needsSiteIdentity, siteIdentityOf } from './presenter.ts';
 import { searchCards } from './search.ts';
-import { MAX_VIEW_CHARACTERS, Shelf } from './shelf.ts';
+import { TimeBudget, tooMuchToShow } from './time-budget.ts';
 import type { QueryView, SharingView } from './view.ts';
+import { MAX_VIEW_CHARACTERS, ViewBudget } from './view-budget.ts';
 
 export type { Matcher };
 
@@ -44,32 +44,32 @@ export async function prepareSharing(
   const { wallet, records, origin } = context;
   const now = wallet.now();
   const known = await records.all(identities);
-  const pace = new Pace(wallet.now);
-  const found = new CardMatching(match, now, pace);
-  const { matching, heldOf } = found;
-  const shelf = new Shelf();
+  const timeBudget = new TimeBudget(wallet.now);
+  const found = new CardMatching(match, now, timeBudget);
+  const { matching, cardOf } = found;
+  const viewBudget = new ViewBudget();
 
   const usableDids = new Set(known.filter(({ value }) => !value.deactivated).map(({ name }) => name));
   const canPresent = ({ credential }: Candidate): boolean => {
-    const { holder, keyUri } = heldOf(credential).stored;
+    const { holder, keyUri } = cardOf(credential).stored;
     return holder === undefined || keyUri !== undefined || usableDids.has(holder);
   };
   const isIn =
     (...states: CredentialState[]) =>
     (candidate: Candidate): boolean =>
-      canPresent(candidate) && states.includes(stateOf(heldOf(candidate.credential), now));
-  const isBulky = ({ credential }: Candidate): boolean => shelf.isBulky(heldOf(credential));
+      canPresent(candidate) && states.includes(stateOf(cardOf(candidate.credential), now));
+  const isBulky = ({ credential }: Candidate): boolean => viewBudget.isBulky(cardOf(credential));
   const isPlain =
     (...states: CredentialState[]) =>
     (one: Candidate): boolean =>
       isIn(...states)(one) && !isBulky(one);
 
   const hasEnough = ({ candidates }: Query): boolean => candidates.filter(isPlain('valid')).length > limit;
-  const uncounted = await searchCards(records, { found, typeTests, hasEnough, pace });
+  const uncounted = await searchCards(records, { found, typeTests, hasEnough, timeBudget });
   const defaults =
     defaultAnswers(matching, isPlain('valid')) ??
     defaultAnswers(matching, isPlain('valid', 'unknown')) ??
-    defaultAnswers(matching, (one) => isIn('valid', 'unknown')(one) && shelf.couldFit(heldOf(one.credential))) ??
+    defaultAnswers(matching, (one) => isIn('valid', 'unknown')(one) && viewBudget.couldFit(cardOf(one.credential))) ??
     [];
 
   const rank = ({ candidates, withheld, ...query }: Query): { view: QueryView; ranked: Candidate[] } => {
@@ -86,7 +86,7 @@ export async function prepareSharing(
       .map(({ credential }) => ({ credential, reason: 'holderGone' as const }));
     const notOffered = [...withheld, ...orphaned]
       .slice(0, MAX_WITHHELD)
-      .map(({ credential, reason }) => ({ credential: credentialSummary(heldOf(credential), now), reason }));
+      .map(({ credential, reason }) => ({ credential: credentialSummary(cardOf(credential), now), reason }));
     return {
       view: { ...query, offers: [], more: usable.length, uncounted: uncounted.has(query.id), withheld: notOffered },
       ranked: [...ranked].slice(0, limit),
@@ -94,8 +94,8 @@ export async function prepareSharing(
   };
 
   const offer = async (view: QueryView, candidate: Candidate, maxCharacters: number): Promise<void> => {
-    await pace.breathe();
-    const added = shelf.add(heldOf(candidate.credential), candidate, maxCharacters);
+    await timeBudget.yieldIfDue();
+    const added = viewBudget.add(cardOf(candidate.credential), candidate, maxCharacters);
     if (!added) return;
     view.offers.push(added);
     view.more--;
@@ -114,20 +114,19 @@ export async function prepareSharing(
     }
   }
   for (const { view } of lists)
-    view.withheld = view.withheld.filter(({ credential }) => shelf.mention(credential, room));
+    view.withheld = view.withheld.filter(({ credential }) => viewBudget.mention(credential, room));
 
   const isOffered = ({ queryId, credential }: Answer): boolean =>
     lists.some(
-      ({ view }) => view.id === queryId && view.offers.some((one) => one.credentialId === heldOf(credential).id),
+      ({ view }) => view.id === queryId && view.offers.some((one) => one.credentialId === cardOf(credential).id),
     );
-  const isEmpty = shelf.offered.size === 0 && lists.some(({ view }) => view.more > 0);
+  const isEmpty = viewBudget.offered.size === 0 && lists.some(({ view }) => view.more > 0);
   if (isEmpty || !defaults.every(isOffered)) throw tooMuchToShow();
 
-  const offered = [...shelf.offered];
+  const offered = [...viewBudget.offered];
   const views = await Promise.all(offered.map((one) => credentialView(records, one, now)));
   const site = offered.some(needsSiteIdentity) ? await siteIdentityOf(records, origin, now) : undefined;
-  const signerOf = (one: HeldCredential): string | undefined =>
-    needsSiteIdentity(one) ? site?.identity.did : one.stored.holder;
+  const signerOf = (one: Card): string | undefined => (needsSiteIdentity(one) ? site?.identity.did : one.stored.holder);
   const signers = new Map(offered.map((one) => [one.id, signerOf(one)]));
   for (const each of lists.flatMap(({ view }) => view.offers)) each.signer = signers.get(each.credentialId);
   return {
@@ -136,9 +135,9 @@ export async function prepareSharing(
     credentials: Object.fromEntries(views.map((view) => [view.id, view])),
     defaults: defaults.map(({ queryId, credential }) => ({
       queryId,
-      credentialId: heldOf(credential).id,
+      credentialId: cardOf(credential).id,
       optional: [],
-      signer: signerOf(heldOf(credential)),
+      signer: signerOf(cardOf(credential)),
     })),
     siteIdentity: site && identityView(site.identity),
   };

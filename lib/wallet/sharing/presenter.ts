@@ -1,12 +1,12 @@
 import { formatOf } from '../../formats/table.ts';
 import type { Records } from '../../vault/records.ts';
-import type { HeldCredential } from '../credentials/stored.ts';
-import { firstUndeleted } from '../identity/derived.ts';
-import type { DerivedIdentity } from '../site-identity.ts';
-import { connectedIdentity } from '../sites.ts';
+import type { Card } from '../cards/stored.ts';
+import { firstUndeleted } from '../identities/derived.ts';
+import type { DerivedIdentity } from '../identities/site-identity.ts';
+import { connectedIdentity } from '../sites/connections.ts';
 
 /** A credential that is bound to nobody goes unsigned, unless its format travels in a signed envelope. */
-export function needsSiteIdentity({ stored, credential }: HeldCredential): boolean {
+export function needsSiteIdentity({ stored, credential }: Card): boolean {
   return stored.holder === undefined && formatOf(credential).envelope !== undefined;
 }
 

@@ -1,7 +1,7 @@
 import { expect, test, vi } from 'vitest';
-import { SITE, walletWithIssuer } from '../credentials/credentials.fixture.ts';
-import { typeIndex } from '../credentials/indexes.ts';
-import { credentials } from '../credentials/stored.ts';
+import { SITE, walletWithIssuer } from '../cards/cards.fixture.ts';
+import { typeIndex } from '../cards/indexes.ts';
+import { credentials } from '../cards/stored.ts';
 import { readAheadForSharing } from './read-ahead.ts';
 
 const presentationDefinition = { id: 'any', input_descriptors: [{ id: 'one', constraints: {} }] };

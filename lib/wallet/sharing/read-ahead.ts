@@ -1,5 +1,5 @@
-import { typeIndex } from '../credentials/indexes.ts';
-import { credentials } from '../credentials/stored.ts';
+import { typeIndex } from '../cards/indexes.ts';
+import { credentials } from '../cards/stored.ts';
 import type { KindName } from '../requests/kinds.ts';
 import { failureOf } from '../requests/outcome.ts';
 import type { RequestQueue } from '../requests/request-queue.ts';

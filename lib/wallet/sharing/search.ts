@@ -1,10 +1,10 @@
 import type { Query } from '../../exchange/matching.ts';
 import type { Outline, TypeTests } from '../../exchange/outline.ts';
 import type { Records } from '../../vault/records.ts';
-import { typeIndex } from '../credentials/indexes.ts';
-import { allCredentials, credentials, findCredentials } from '../credentials/stored.ts';
-import type { CardMatching } from './match-held.ts';
-import type { Pace } from './pace.ts';
+import { typeIndex } from '../cards/indexes.ts';
+import { allCards, credentials, findCards } from '../cards/stored.ts';
+import type { CardMatching } from './card-matching.ts';
+import type { TimeBudget } from './time-budget.ts';
 
 /** Up to this many cards of the wanted types are all opened, and so counted. */
 const OPENED_IN_FULL = 500;
@@ -15,7 +15,7 @@ export interface Search {
   typeTests: TypeTests;
   /** Whether no older card could change what a query offers. */
   hasEnough(query: Query): boolean;
-  pace: Pace;
+  timeBudget: TimeBudget;
 }
 
 interface Wanted {
@@ -24,14 +24,14 @@ interface Wanted {
 }
 
 /** Newest first. A card without an outline may be wanted by any query. */
-async function wantedCards(records: Records, { found, typeTests, pace }: Search): Promise<Wanted[]> {
+async function wantedCards(records: Records, { found, typeTests, timeBudget }: Search): Promise<Wanted[]> {
   const { queries } = found.matching;
   const byOutline = new Map<string | null, readonly Query[]>([[null, queries]]);
   const wanted: Wanted[] = [];
-  for (const { name, value } of await pace.waitFor(records.rows(credentials, typeIndex))) {
+  for (const { name, value } of await timeBudget.waitFor(records.rows(credentials, typeIndex))) {
     let by = byOutline.get(value);
     if (!by) {
-      await pace.breathe();
+      await timeBudget.yieldIfDue();
       const outline: Outline = JSON.parse(`${value}`);
       by = queries.filter(({ id }) => typeTests.get(id)?.(outline) ?? true);
       byOutline.set(value, by);
@@ -46,11 +46,11 @@ async function wantedCards(records: Records, { found, typeTests, pace }: Search)
  * stops once it has what will be shown. Gives the ids of the queries for which it has left some unopened.
  */
 export async function searchCards(records: Records, search: Search): Promise<Set<string>> {
-  const { found, typeTests, hasEnough, pace } = search;
+  const { found, typeTests, hasEnough, timeBudget } = search;
   const { queries, sameSubject } = found.matching;
   const uncounted = new Set<string>();
   if (!queries.every(({ id }) => typeTests.has(id))) {
-    await found.add(await pace.waitFor(allCredentials(records)));
+    await found.add(await timeBudget.waitFor(allCards(records)));
     return uncounted;
   }
   let rest = await wantedCards(records, search);
@@ -58,7 +58,7 @@ export async function searchCards(records: Records, search: Search): Promise<Set
   const mayStop = rest.length > OPENED_IN_FULL && sameSubject.length === 0;
   for (let size = mayStop ? FIRST_BATCH : rest.length; rest.length > 0; size *= 2) {
     const ids = rest.slice(0, size).map(({ id }) => id);
-    await found.add(await pace.waitFor(findCredentials(records, ids)));
+    await found.add(await timeBudget.waitFor(findCards(records, ids)));
     const served = new Set(mayStop ? queries.filter(hasEnough) : []);
     rest = rest.slice(size).filter(({ by }) => {
       if (!by.every((query) => served.has(query))) return true;

@@ -4,9 +4,9 @@ import { decodeJwt } from '../../crypto/jwt.ts';
 import { issueSdJwtVc } from '../../formats/sd-jwt/issue.ts';
 import { claimsOf, decodeCredential } from '../../formats/table.ts';
 import { SCREEN_CALLS } from '../../protocol/screen-calls/index.ts';
-import { activity } from '../activity.ts';
-import { SITE, walletWithIssuer } from '../credentials/credentials.fixture.ts';
-import { credentialIdOf } from '../credentials/stored.ts';
+import { activity } from '../activity/log.ts';
+import { SITE, walletWithIssuer } from '../cards/cards.fixture.ts';
+import { cardIdOf } from '../cards/stored.ts';
 import { DENIED } from '../requests/outcome.ts';
 
 const SHOP = 'https://shop.example.com';
@@ -80,7 +80,7 @@ it('reveals and logs of an SD-JWT exactly what the prompt showed, however many d
     expect(new Set(logged.credentials[0].claims.map(String))).toEqual(
       new Set(['vct', ...aboutPerson(shown).map(({ name }) => String(name))]),
     );
-    await SCREEN_CALLS['credentials.delete'].run({ id: credentialIdOf(token) }, world);
+    await SCREEN_CALLS['credentials.delete'].run({ id: cardIdOf(token) }, world);
   }
 });
 
@@ -140,7 +140,7 @@ describe('a JWT credential', () => {
     const other = await issuer.issue({ claims: { diagnosis: 'private' } });
     await save([other]);
     const call = await ask(world, tier);
-    const selections = [{ queryId: 'query 0', credentialId: credentialIdOf(other), optional: [] }];
+    const selections = [{ queryId: 'query 0', credentialId: cardIdOf(other), optional: [] }];
     await expect(world.queue.approve(call.id, { selections })).rejects.toMatchObject({ reason: 'notOffered' });
     await world.queue.deny(call.id);
     expect(await call.outcome).toEqual({ failure: DENIED });

@@ -7,12 +7,12 @@ import { inspect } from './inspect.ts';
 const token = await issue(await makeDid());
 const value = fc.oneof(fc.jsonValue({ maxDepth: 2 }), fc.constantFrom(token, [token], `${token}~`));
 const shaped = (...names) => fc.record(Object.fromEntries(names.map((name) => [name, value])), { requiredKeys: [] });
-const brought = (json) => fc.oneof(fc.string(), json.map(JSON.stringify)).map((text) => ({ text }));
+const pasted = (json) => fc.oneof(fc.string(), json.map(JSON.stringify)).map((text) => ({ text }));
 const definition = { id: 'd', input_descriptors: [{ id: 'a', constraints: { fields: [{ path: ['$.id'] }] } }] };
 
 test('any input gives a report or a typed error, and nothing unpresented passes for an audience', async () => {
-  const input = brought(shaped('presentations', 'presentationSubmission', 'vp_token'));
-  const wanted = brought(fc.oneof(fc.constant(definition), shaped('presentationDefinition', 'input_descriptors')));
+  const input = pasted(shaped('presentations', 'presentationSubmission', 'vp_token'));
+  const wanted = pasted(fc.oneof(fc.constant(definition), shaped('presentationDefinition', 'input_descriptors')));
   await fc.assert(
     fc.asyncProperty(fc.record({ input, definition: fc.option(wanted, { nil: undefined }) }), (question) =>
       inspect({ ...question, audience: 'https://shop.example' }, makeContext()).then(

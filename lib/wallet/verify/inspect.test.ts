@@ -17,9 +17,9 @@ const asking = (claim) => ({
     { id: 'card', name: 'A card', constraints: { fields: [{ path: [`$.credentialSubject.${claim}`, `$.${claim}`] }] } },
   ],
 });
-const brought = (value) => ({ text: typeof value === 'string' ? value : JSON.stringify(value, null, 1) });
+const pasted = (value) => ({ text: typeof value === 'string' ? value : JSON.stringify(value, null, 1) });
 const ask = (input, { definition, ...rest } = {}, context = makeContext()) =>
-  inspect({ input: brought(input), definition: definition && brought(definition), ...rest }, context);
+  inspect({ input: pasted(input), definition: definition && pasted(definition), ...rest }, context);
 const failures = ({ items }) =>
   items
     .flatMap((item) => [item, ...(item.credentials ?? [])])

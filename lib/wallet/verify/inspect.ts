@@ -6,15 +6,15 @@ import type { Definition } from '../../exchange/presentation-exchange/definition
 import { provenDomain } from '../../formats/issuer-domain.ts';
 import { inspectPresentation, type PresentationReport } from '../../formats/presentations.ts';
 import { type CredentialReport, inspectCredential } from '../../formats/verify.ts';
-import { type Brought, contentOf } from '../credentials/brought.ts';
-import { claimViewsOf } from '../credentials/claims.ts';
+import { claimViewsOf } from '../cards/claims.ts';
+import { contentOf, type FileOrPaste } from '../cards/file-or-paste.ts';
 import { reportOnCredentials, reportOnPresentation, reportOnResponse } from './definition-report.ts';
 import { readDefinition, readSubmitted, type Submitted } from './input.ts';
 import type { DefinitionReport, InspectedCredential, Inspection } from './report.ts';
 
 export interface Question {
-  input: Brought;
-  definition?: Brought | undefined;
+  input: FileOrPaste;
+  definition?: FileOrPaste | undefined;
   audience?: string | undefined;
   challenge?: string | undefined;
 }

@@ -1,0 +1,29 @@
+import { remove } from '../../vault/collection.ts';
+import type { Records } from '../../vault/records.ts';
+import { keyUrisOf } from '../identities/held-keys.ts';
+import { identities } from '../identities/stored.ts';
+import { keys } from '../keys.ts';
+import { listIndex } from './indexes.ts';
+import { attachments, credentials, instances, refills } from './stored.ts';
+
+/** An issuer may have bound a second credential to the key of a first, and a key may have been imported as a DID. */
+async function keysUsedBesides(records: Records, id: string): Promise<Set<string | undefined>> {
+  const [cards, known] = await Promise.all([records.rows(credentials, listIndex), records.all(identities)]);
+  const ofIdentities = await Promise.all(known.map(({ value }) => keyUrisOf(value)));
+  return new Set([...cards.filter(({ name }) => name !== id).map(({ value }) => value.keyUri), ...ofIdentities.flat()]);
+}
+
+/** With all its instances, their keys, and all else that was kept for it. */
+export async function deleteCard(records: Records, id: string): Promise<void> {
+  const [card, others = [], refill] = await Promise.all([
+    records.get(credentials, id),
+    records.get(instances, id),
+    records.get(refills, id),
+  ]);
+  const own = [...[card, ...others].flatMap((instance) => instance?.keyUri ?? []), ...(refill?.keyUris ?? [])];
+  const used = own.length > 0 ? await keysUsedBesides(records, id) : undefined;
+  await records.commit([
+    ...[credentials, instances, attachments, refills].map((collection) => remove<unknown>(collection, id)),
+    ...own.filter((keyUri) => !used?.has(keyUri)).map((keyUri) => remove(keys, keyUri)),
+  ]);
+}

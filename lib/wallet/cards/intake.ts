@@ -1,0 +1,178 @@
+import { Web5Error } from '../../common/errors.ts';
+import { asList } from '../../common/json.ts';
+import { LIMITS } from '../../common/limits.ts';
+import type { Credential, VerificationContext } from '../../credentials/credential.ts';
+import { provenDomain } from '../../formats/issuer-domain.ts';
+import { decodeCredential } from '../../formats/table.ts';
+import { verifyForKeeping } from '../../formats/verify.ts';
+import { type Change, remove, update } from '../../vault/collection.ts';
+import type { Records } from '../../vault/records.ts';
+import { logActivity } from '../activity/log.ts';
+import { firstUndeleted } from '../identities/derived.ts';
+import { DERIVED_METHODS, type DerivedIdentity, keepDerived } from '../identities/site-identity.ts';
+import { type Identity, identities, identityView } from '../identities/stored.ts';
+import { keys } from '../keys.ts';
+import { hasOwnPhrase } from '../recovery/phrases.ts';
+import type { CredentialView } from '../view-models.ts';
+import type { Wallet } from '../wallet.ts';
+import { bindingOf } from './binding.ts';
+import { listIndex } from './indexes.ts';
+import { keyNamedBy, type OwnKey } from './own-key.ts';
+import { readChecks } from './status.ts';
+import { type Card, cardIdOf, credentials, openCard, type StoredCard } from './stored.ts';
+import { credentialView, issuerView } from './views.ts';
+
+// The one way in for credentials, whether a site, a file or an issuer's offer brings them.
+
+/** What verification found. Plain JSON, since it may wait for the person. */
+export type IncomingCard = Omit<StoredCard, 'savedAt' | 'origin' | 'holder' | 'keyUri'>;
+
+export interface IncomingView {
+  credential: CredentialView;
+  alreadySaved: boolean;
+  /** Its subject is none of the person's identities, so it cannot be saved. */
+  foreign: boolean;
+}
+
+export interface IntakeContext {
+  wallet: Wallet;
+  records: Records;
+  origin?: string | undefined;
+  /** Whom a credential may name, besides the site's own identity. Any of the person's identities unless given. */
+  holders?: readonly Identity[];
+  /** The keys that were made for these credentials. One that none of them names is deleted. */
+  freshKeys?: readonly string[];
+}
+
+export function foreignSubject(): Web5Error {
+  return new Web5Error('invalidCredential', 'A credential was issued to someone else', { reason: 'foreignSubject' });
+}
+
+export async function verifyOne(token: string, context: VerificationContext, origin?: string): Promise<IncomingCard> {
+  const { credential, status, issuerProof } = await verifyForKeeping(token, context);
+  return {
+    token,
+    status,
+    statusCheckedAt: context.now(),
+    issuerDomain: await provenDomain(credential.issuer, context, { issuerProof, origins: asList(origin) }),
+    unlistedCertificate: issuerProof?.by === 'certificate' && !issuerProof.trusted,
+  };
+}
+
+/** The error names the first credential that fails, as `credentials[index]`. `origin` may prove to be the issuer's. */
+export async function verifyIncoming(
+  tokens: readonly string[],
+  context: VerificationContext,
+  origin?: string,
+): Promise<IncomingCard[]> {
+  const distinct = [...new Set(tokens)];
+  const results = await Promise.allSettled(distinct.map((token) => verifyOne(token, context, origin)));
+  return results.map((result, index) => {
+    if (result.status === 'fulfilled') return result.value;
+    const error: unknown = result.reason;
+    if (!(error instanceof Web5Error)) throw error;
+    const which = `credentials[${tokens.indexOf(distinct[index] ?? '')}]`;
+    throw new Web5Error(error.code, `${which}: ${error.message}`, { reason: error.reason });
+  });
+}
+
+interface Bound {
+  held: Card;
+  foreign: boolean;
+  /** Its holder, where the phrase gives that identity but the wallet has not stored it. */
+  recovered: DerivedIdentity | undefined;
+}
+
+/** After a restore from the phrase, a site may hand a credential over again before it asks to connect. */
+async function derivableFor({ wallet, records, origin }: IntakeContext): Promise<DerivedIdentity[]> {
+  if (origin === undefined || !(await hasOwnPhrase(records))) return [];
+  return Promise.all(DERIVED_METHODS.map((method) => firstUndeleted(records, { origin, method }, wallet.now())));
+}
+
+/** Finds the key of a credential that names no identity: one that was made for it, or that a held card has. */
+export function ownKeyFinder(context: IntakeContext): (credential: Credential) => Promise<OwnKey | undefined> {
+  const { records, holders, freshKeys } = context;
+  const readKeys = async (): Promise<Set<string | undefined>> =>
+    new Set(holders ? freshKeys : (await records.rows(credentials, listIndex)).map(({ value }) => value.keyUri));
+  let allowed: ReturnType<typeof readKeys> | undefined;
+  return async (credential) => {
+    const named = await keyNamedBy(credential);
+    allowed ??= readKeys();
+    return (await allowed).has(named?.keyUri ?? '') ? named : undefined;
+  };
+}
+
+async function bind(verified: readonly IncomingCard[], context: IntakeContext): Promise<Bound[]> {
+  const { wallet, records, origin } = context;
+  const known = context.holders ?? (await records.all(identities)).map(({ value }) => value);
+  const derivable = await derivableFor(context);
+  const possible = [...known, ...derivable.map(({ identity }) => identity)];
+  const checks = await readChecks(records);
+  const ownKeyOf = ownKeyFinder(context);
+  const bound = verified.map(async (one) => {
+    const credential = decodeCredential(one.token);
+    const binding = bindingOf(credential, possible);
+    const ownKey = binding === 'foreign' ? await ownKeyOf(credential) : undefined;
+    const holder = typeof binding === 'string' ? undefined : binding.did;
+    return {
+      held: openCard(cardIdOf(one.token), { ...one, savedAt: wallet.now(), origin, holder, ...ownKey }, checks),
+      foreign: binding === 'foreign' && !ownKey,
+      recovered: derivable.find(({ identity }) => identity === binding),
+    };
+  });
+  return Promise.all(bound);
+}
+
+/** Saving again forgets nothing: a list or a domain's proof may merely be out of reach just now. */
+function savedAgain(earlier: StoredCard | undefined, again: StoredCard): StoredCard {
+  if (!earlier) return again;
+  // The card has gone on to another instance.
+  if (earlier.token !== again.token) return earlier;
+  const { status, statusCheckedAt } = earlier.status === 'revoked' || again.status === 'unknown' ? earlier : again;
+  return {
+    ...earlier,
+    ...again,
+    status,
+    statusCheckedAt,
+    savedAt: earlier.savedAt,
+    origin: earlier.origin ?? again.origin,
+    issuerDomain: again.issuerDomain ?? (again.unlistedCertificate ? undefined : earlier.issuerDomain),
+    display: again.display ?? earlier.display,
+  };
+}
+
+export async function incomingViews(
+  verified: readonly IncomingCard[],
+  context: IntakeContext,
+): Promise<IncomingView[]> {
+  const { wallet, records } = context;
+  const checks = await readChecks(records);
+  return Promise.all(
+    (await bind(verified, context)).map(async ({ held: { id, stored }, foreign, recovered }) => {
+      const earlier = await records.get(credentials, id);
+      const credential = await credentialView(records, openCard(id, savedAgain(earlier, stored), checks), wallet.now());
+      const holder = recovered ? identityView(recovered.identity) : credential.holder;
+      return { credential: { ...credential, holder }, alreadySaved: earlier !== undefined, foreign };
+    }),
+  );
+}
+
+/** The changes that save them all. It throws if one is someone else's. */
+export async function saveIncoming(verified: readonly IncomingCard[], context: IntakeContext): Promise<Change[]> {
+  const { wallet, records, origin } = context;
+  const bound = await bind(verified, context);
+  if (bound.some(({ foreign }) => foreign)) throw foreignSubject();
+  for (const { recovered } of bound) if (recovered) await keepDerived(records, recovered);
+  const logged = bound.map(({ held }) => ({ types: held.credential.types, issuer: issuerView(held) }));
+  const changes = bound.map(({ held: { id, stored } }) =>
+    update(credentials, id, (earlier) => savedAgain(earlier, stored)),
+  );
+  const unused = context.freshKeys?.filter((keyUri) => !bound.some(({ held }) => held.stored.keyUri === keyUri)) ?? [];
+  changes.push(...unused.map((keyUri) => remove(keys, keyUri)));
+  // An import can hold thousands, which one entry of the log could not show.
+  for (let start = 0; start < logged.length; start += LIMITS.credentialsPerCall) {
+    const some = logged.slice(start, start + LIMITS.credentialsPerCall);
+    changes.push(logActivity(wallet, { kind: 'saved', origin, credentials: some }));
+  }
+  return changes;
+}
