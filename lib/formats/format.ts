@@ -31,6 +31,10 @@ export interface Format<Name extends string = string> {
   placeOf(path: ClaimPath): ClaimPlace;
   /** What leaves for each choice. The prompt and the log show this, and `present` sends nothing else. */
   reveals(credential: Credential): Disclosure;
+  /** Whether each presentation has a proof of its own, which not even the issuer can tie to the credential. */
+  provesAfresh?(credential: Credential): boolean;
+  /** The salts and digests that hide its claims. Instances that share one can be linked by it. */
+  digestsOf?(credential: Credential): string[];
   /** One presentation. Without a holder it is unsigned. Only an `envelope` takes several credentials. */
   present(chosen: readonly [Chosen, ...Chosen[]], holder: BearerDid | undefined, session: Session): Promise<Presented>;
   /** The verifier's side of `present`. Nothing in the result holds until its checks have passed. */

@@ -3,6 +3,7 @@ import type { ClaimPath } from '../../credentials/credential.ts';
 import { tokenStatus } from '../../credentials/status/token-check.ts';
 import type { Format } from '../format.ts';
 import { decodeSdJwtVc, sdJwtChecks } from './decode.ts';
+import { digestsOf } from './digests.ts';
 import { disclosureOf } from './disclose.ts';
 import { openPresentation, present } from './presentation.ts';
 import { isSdJwt } from './serialization.ts';
@@ -46,6 +47,7 @@ export const sdJwt: Format<'dc+sd-jwt'> = {
   },
   placeOf,
   reveals: disclosureOf,
+  digestsOf,
   present,
   openPresentation,
 };
