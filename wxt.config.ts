@@ -18,6 +18,11 @@ const CONTENT_SECURITY_POLICY = [
 export default defineConfig({
   modules: ['@wxt-dev/module-react'],
   imports: false,
+  vite: () => ({
+    resolve: {
+      alias: { 'wxt/utils/content-script-context': join(import.meta.dirname, 'lib/provider/no-script-context.ts') },
+    },
+  }),
   hooks: {
     'build:publicAssets': (wxt, files) => {
       files.push(...browserMessageFiles(join(wxt.config.root, 'components/locales')));

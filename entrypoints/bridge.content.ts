@@ -5,6 +5,5 @@ import { PAGE_MATCHES } from '../lib/provider/page-matches.ts';
 export default defineContentScript({
   matches: PAGE_MATCHES,
   runAt: 'document_start',
-  noScriptStartedPostMessage: true,
   main: startBridge,
 });
