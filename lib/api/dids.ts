@@ -3,6 +3,7 @@ import { quote, Web5Error } from '../common/errors.ts';
 import { KEY_TYPES, type KeyType } from '../crypto/curves.ts';
 import type { BearerDid } from '../dids/bearer-did.ts';
 import * as portable from '../dids/portable-did.ts';
+import { errorOf } from '../dids/registrar/results.ts';
 import * as syntax from '../dids/syntax.ts';
 import type { KeyManager } from './keys.ts';
 import { bearerDid, checkOptions, keyManager, passedOn, text } from './options.ts';
@@ -30,7 +31,7 @@ export async function createDid(options: CreateDidOptions = {}): Promise<BearerD
   const { method = 'key', keyType = 'Ed25519' } = options;
   const registrar = new Registrar({ keyManager: options.keyManager });
   const { didState } = await registrar.create({ method, options: { keyType } });
-  if (didState.state === 'failed') throw new Web5Error(didState.code, didState.description, didState);
+  if (didState.state === 'failed') throw errorOf(didState);
   return registrar.getBearerDid({ did: didState.did ?? '' });
 }
 

@@ -1,6 +1,6 @@
 // `lanyard-wallet`, for Node and browsers. Every export is a promise: index.test.ts pins the list.
 
-export { type ErrorCode, Web5Error } from '../common/errors.ts';
+export type { ErrorCode } from '../common/errors.ts';
 export type { CreateCredentialOptions } from '../credentials/issue.ts';
 export type { StatusList } from '../credentials/status/list.ts';
 export type { KeyType } from '../crypto/curves.ts';
@@ -24,6 +24,7 @@ export {
   updateStatusList,
 } from './credentials.ts';
 export { createDid, exportDid, importDid, parseDidUrl } from './dids.ts';
+export { Web5Error } from './errors.ts';
 export { decryptAsDid, encryptToDid, signJws, signJwt } from './jose.ts';
 export { aesKeyFromBytes, aesKeyToBytes, decryptAesGcm, encryptAesGcm, generateAesKey, KeyManager } from './keys.ts';
 export { decodePresentation, presentCredentials, selectCredentials, signPresentation } from './presentations.ts';

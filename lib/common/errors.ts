@@ -1,3 +1,5 @@
+import type { Reason } from './reasons.ts';
+
 export const ERROR_CODES = [
   'denied',
   'invalidRequest',
@@ -17,9 +19,9 @@ export class Web5Error extends Error {
   override readonly name = 'Web5Error';
   readonly code: ErrorCode;
   /** A finer, stable cause for programs and translations, such as `expired` or `wrongPassword`. */
-  readonly reason: string | undefined;
+  readonly reason: Reason | undefined;
 
-  constructor(code: ErrorCode, message: string, options: { reason?: string | undefined; cause?: unknown } = {}) {
+  constructor(code: ErrorCode, message: string, options: { reason?: Reason | undefined; cause?: unknown } = {}) {
     super(message, 'cause' in options ? { cause: options.cause } : undefined);
     this.code = code;
     this.reason = options.reason;
@@ -40,6 +42,10 @@ export class FetchedDocumentError extends Web5Error {
     });
     this.summary = summary;
   }
+}
+
+export function invalidRequest(reason: Reason, message: string): Web5Error {
+  return new Web5Error('invalidRequest', message, { reason });
 }
 
 /** Input that does not have the form that it must. */

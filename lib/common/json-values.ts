@@ -1,4 +1,5 @@
 import { Web5Error } from './errors.ts';
+import type { Reason } from './reasons.ts';
 
 const BETWEEN_VALUES = /[,;'"`“”]/;
 /** A token, key, DID or address: nothing that a space could have been part of. */
@@ -27,7 +28,7 @@ function lineCounter(text: string): (offset: number) => number {
   };
 }
 
-function refusal(text: string, offset: number, what: string, fault: string, reason = 'malformed'): Web5Error {
+function refusal(text: string, offset: number, what: string, fault: string, reason: Reason = 'malformed'): Web5Error {
   return new Web5Error('invalidRequest', `${what} ${fault} (line ${lineCounter(text)(offset)})`, { reason });
 }
 

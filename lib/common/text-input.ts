@@ -2,6 +2,7 @@ import { Web5Error } from './errors.ts';
 import { parseJson } from './json.ts';
 import { splitJsonValues } from './json-values.ts';
 import { describeBytes } from './limits.ts';
+import type { Reason } from './reasons.ts';
 
 // The one place that reads what people paste or pick. Pass a file as bytes: `File.text()` spoils UTF-16.
 
@@ -35,7 +36,7 @@ const BINARY_FILES: [opening: string, name: string][] = [
 
 const LEGACY_ENCODINGS = ['windows-1252', 'gb18030', 'shift_jis'];
 
-const unreadable = (reason: string, message: string): Web5Error => new Web5Error('invalidRequest', message, { reason });
+const unreadable = (reason: Reason, message: string): Web5Error => new Web5Error('invalidRequest', message, { reason });
 
 /** Without a byte-order mark, UTF-16 shows by the zero bytes of its ASCII characters. */
 function encodingOf(bytes: Uint8Array): string {

@@ -1,6 +1,7 @@
 import { FetchedDocumentError, Web5Error } from '../common/errors.ts';
+import type { Reason } from '../common/reasons.ts';
 
-export function invalid(reason: string, message: string): Web5Error {
+export function invalid(reason: Reason, message: string): Web5Error {
   return new Web5Error('invalidCredential', message, { reason });
 }
 

@@ -32,7 +32,7 @@ function activeDocument(did: string, result: DidResolutionResult): DidDocument {
   const { error = 'notFound', problemDetails, retryable } = result.didResolutionMetadata;
   const [summary, detail] = [`${quote(did)} could not be resolved`, problemDetails?.detail ?? error];
   const message = `${summary}: ${detail}`;
-  const options = { reason: 'unresolvable' };
+  const options = { reason: 'unresolvable' } as const;
   if (retryable || error === 'internalError') throw new Web5Error('unavailable', message, options);
   if (error === 'invalidDidDocument') {
     throw new FetchedDocumentError(summary, new Web5Error('invalidCredential', detail, options));

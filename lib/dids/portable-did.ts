@@ -1,5 +1,5 @@
 import * as v from 'valibot';
-import { Web5Error } from '../common/errors.ts';
+import { invalidRequest, malformed } from '../common/errors.ts';
 import { asList, assertJsonDepth, type JsonObject, parseJson } from '../common/json.ts';
 import { jsonObject, validate } from '../common/validate.ts';
 import { checkPrivateKey, publicKeyToBytes } from '../crypto/curves.ts';
@@ -50,8 +50,6 @@ const extensionSchema = v.object({
   versionId: v.optional(v.string()),
 });
 
-const refuse = (message: string, reason: string): Web5Error => new Web5Error('invalidRequest', message, { reason });
-
 /** @web5/dids refuses a document unless each key is a JWK that it can sign with and has the private half of. */
 function forOtherSoftware(document: DidDocument, privateKeys: Jwk[]): DidDocument {
   const kept = new Map<string, VerificationMethod>();
@@ -88,7 +86,7 @@ export async function exportDid(
     const alg = findAlgorithm(key);
     privateKeys.push({ ...key, ...(alg && { alg }) });
   }
-  if (privateKeys.length === 0) throw refuse('There is no private key of the DID to export', 'keyNotFound');
+  if (privateKeys.length === 0) throw invalidRequest('keyNotFound', 'There is no private key of the DID to export');
   const metadata = (current && method?.metadata?.(current)) ?? {};
   const { versionId } = metadata;
   const lanyard = { version: 1, document, state, deactivated, ...(versionId !== undefined && { versionId }) };
@@ -101,14 +99,14 @@ export async function exportDid(
 }
 
 function documentFor(uri: string, given: JsonObject): DidDocument {
-  if (given.id !== uri) throw refuse('portableDid.document is that of another DID than portableDid.uri', 'malformed');
+  if (given.id !== uri) throw malformed('portableDid.document is that of another DID than portableDid.uri');
   // These DIDs are their own documents, whatever a file says.
   if (uri.startsWith('did:jwk:')) return didJwkDocument(uri);
   if (uri.startsWith('did:key:')) return didKeyDocument(uri);
   try {
     return readOwnDocument(given);
   } catch (error) {
-    throw error instanceof ResolutionError ? refuse(error.message, 'malformed') : error;
+    throw error instanceof ResolutionError ? malformed(error.message) : error;
   }
 }
 
@@ -142,7 +140,7 @@ export function readPortableDid(input: unknown): { registration: Registration; p
       wanted.some((other) => isSameKey(key, other)) && all.findIndex((other) => isSameKey(key, other)) === index,
   );
   if (!privateKeys.some((key) => listed.some((other) => isSameKey(key, other)))) {
-    throw refuse('None of portableDid.privateKeys belongs to a key of the document', 'keyNotFound');
+    throw invalidRequest('keyNotFound', 'None of portableDid.privateKeys belongs to a key of the document');
   }
   const published = !method?.publish || metadata.published === true;
   const deactivated = own?.deactivated ?? metadata.deactivated === true;

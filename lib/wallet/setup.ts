@@ -1,5 +1,6 @@
 import * as v from 'valibot';
 import { Web5Error } from '../common/errors.ts';
+import type { Reason } from '../common/reasons.ts';
 import type { Secret } from '../vault/key-slots.ts';
 import type { VaultState } from '../vault/vault.ts';
 import { generatePhrase, phraseSecret, savePhrase } from './recovery/phrases.ts';
@@ -10,7 +11,7 @@ export const newPasswordSchema = v.pipe(v.string(), v.minLength(8, 'must have at
 export type WalletStatus =
   | { state: VaultState; damagedRecords: number }
   /** Nothing is written while the vault cannot be read. */
-  | { state: 'unreadable'; reason: string | undefined };
+  | { state: 'unreadable'; reason: Reason | undefined };
 
 export async function walletStatus({ vault }: Wallet): Promise<WalletStatus> {
   try {

@@ -1,5 +1,5 @@
 import * as v from 'valibot';
-import { quote, Web5Error } from '../../common/errors.ts';
+import { invalidRequest, quote } from '../../common/errors.ts';
 import { asList, type JsonObject } from '../../common/json.ts';
 import { jsonObject, nonEmptyString, validate } from '../../common/validate.ts';
 import { publicKeyToBytes } from '../../crypto/curves.ts';
@@ -51,14 +51,12 @@ type Part = v.InferOutput<typeof partSchema>;
 const NOT_MEMBERS = ['id', 'verificationMethod', 'service', 'proof', 'publicKey', '__proto__', ...RELATIONSHIPS];
 const LIST_MEMBERS = ['@context', 'controller', 'alsoKnownAs'];
 
-const refuse = (message: string, reason: string): Web5Error => new Web5Error('invalidRequest', message, { reason });
-
 /** Takes `x`, `#x` and `<the DID>#x`. */
 export function relativeId(id: string, did: string | undefined): string {
   const fragment = did !== undefined && id.startsWith(`${did}#`) ? id.slice(did.length + 1) : id.replace(/^#/, '');
   const isOtherUri = fragment === id && id.includes(':');
   if (isOtherUri || !parseDidUrl(`did:x:y#${fragment}`)?.fragment) {
-    throw refuse(`${quote(id)} is not the id of a key or service of this DID`, 'invalidId');
+    throw invalidRequest('invalidId', `${quote(id)} is not the id of a key or service of this DID`);
   }
   return `#${fragment}`;
 }
@@ -86,14 +84,14 @@ function removeMember(members: JsonObject, [name, value]: [string, unknown]): Js
 
 function assertFitFor(key: Jwk, purposes: Relationship[]): void {
   const unfit = purposes.find((purpose) => key.crv === (purpose === 'keyAgreement' ? 'Ed25519' : 'X25519'));
-  if (unfit) throw refuse(`An ${key.crv} key cannot serve for ${unfit}`, 'wrongPurpose');
+  if (unfit) throw invalidRequest('wrongPurpose', `An ${key.crv} key cannot serve for ${unfit}`);
 }
 
 export function addKeys(content: DocumentContent, keys: ContentKey[]): DocumentContent {
   const next = { ...content, keys: [...content.keys, ...keys] };
   const ids = new Set<string>();
   for (const { id } of [...next.keys, ...next.services]) {
-    if (ids.has(id)) throw refuse(`The id ${quote(id)} is used twice`, 'duplicateId');
+    if (ids.has(id)) throw invalidRequest('duplicateId', `The id ${quote(id)} is used twice`);
     ids.add(id);
   }
   for (const { publicKeyJwk, purposes } of next.keys) assertFitFor(publicKeyJwk, purposes);
@@ -102,7 +100,7 @@ export function addKeys(content: DocumentContent, keys: ContentKey[]): DocumentC
 
 export function findById<Entry extends { id: string }>(entries: Entry[], id: string): Entry {
   const entry = entries.find((candidate) => candidate.id === id);
-  if (!entry) throw refuse(`The document has no ${quote(id)}`, 'unknownId');
+  if (!entry) throw invalidRequest('unknownId', `The document has no ${quote(id)}`);
   return entry;
 }
 
@@ -164,7 +162,7 @@ export function applyEdit(
 ): DocumentContent {
   const part = validate(partSchema, input, 'didDocument');
   const { id = did } = part;
-  if (did !== undefined && id !== did) throw refuse('didDocument.id is that of another DID', 'invalidId');
+  if (did !== undefined && id !== did) throw invalidRequest('invalidId', 'didDocument.id is that of another DID');
   if (operation === 'removeFromDidDocument') return remove(content, part, id);
   return add(operation === 'setDidDocument' ? NO_CONTENT : content, part, id);
 }

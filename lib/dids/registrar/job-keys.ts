@@ -1,6 +1,6 @@
 import { base64 } from '@scure/base';
 import { fromBase64Url } from '../../common/bytes.ts';
-import { Web5Error } from '../../common/errors.ts';
+import { invalidRequest } from '../../common/errors.ts';
 import { asList } from '../../common/json.ts';
 import {
   checkPrivateKey,
@@ -24,8 +24,6 @@ interface HeldKey {
 }
 
 const SIGNING_REQUEST = 'signingRequest1';
-
-const refuse = (message: string, reason: string): Web5Error => new Web5Error('invalidRequest', message, { reason });
 
 /** The X25519 twins of Ed25519 keys that are among `publicKeys`, as in the document of a did:key. */
 export function derivedKeys(privateKeys: PrivateJwk[], publicKeys: Jwk[]): PrivateJwk[] {
@@ -113,7 +111,10 @@ export class JobKeys implements KeyAccess {
       'The signature',
     );
     if (await verify(publicKey, data, signature)) return signature;
-    throw refuse(`secret.signingResponse.${SIGNING_REQUEST} is not a signature by the key asked for`, 'badSignature');
+    throw invalidRequest(
+      'badSignature',
+      `secret.signingResponse.${SIGNING_REQUEST} is not a signature by the key asked for`,
+    );
   }
 
   async #askForKey(ask: Ask, crv: KeyType, purpose: string[]): Promise<Jwk> {
@@ -124,16 +125,18 @@ export class JobKeys implements KeyAccess {
     });
     const [key] = verificationMethod.map((entry) => this.#accept(entry));
     if (key && keyTypeOf(key) === crv) return key;
-    throw refuse(`secret.verificationMethod must hold the ${crv} key asked for`, 'invalidKey');
+    throw invalidRequest('invalidKey', `secret.verificationMethod must hold the ${crv} key asked for`);
   }
 
   #accept({ publicKeyJwk, privateKeyJwk, purpose }: CheckedSecret['verificationMethod'][number]): Jwk {
     if (typeof this.#holder === 'function') {
-      if (!publicKeyJwk || privateKeyJwk) throw refuse('With clientSecretMode, send publicKeyJwk alone', 'invalidKey');
+      if (!publicKeyJwk || privateKeyJwk)
+        throw invalidRequest('invalidKey', 'With clientSecretMode, send publicKeyJwk alone');
       publicKeyToBytes(publicKeyJwk);
       return toPublicJwk(publicKeyJwk);
     }
-    if (!privateKeyJwk) throw refuse('Without clientSecretMode, a secret must have privateKeyJwk', 'invalidKey');
+    if (!privateKeyJwk)
+      throw invalidRequest('invalidKey', 'Without clientSecretMode, a secret must have privateKeyJwk');
     this.#held.push({ privateKeyJwk: checkPrivateKey(privateKeyJwk), purpose });
     return toPublicJwk(privateKeyJwk);
   }

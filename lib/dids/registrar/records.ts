@@ -1,9 +1,10 @@
 import { quote, Web5Error } from '../../common/errors.ts';
+import type { Reason } from '../../common/reasons.ts';
 import type { Registered } from './method-registrar.ts';
 import { findRegistrar } from './methods.ts';
 import type { Registration, RegistrationStore } from './registration.ts';
 
-const refuse = (did: string, fault: string, reason: string): Web5Error =>
+const refuse = (did: string, fault: string, reason: Reason): Web5Error =>
   new Web5Error('invalidRequest', `${quote(did)} ${fault}`, { reason });
 
 /** The store of registrations, with writes that never undo another operation's. */

@@ -1,5 +1,6 @@
-import type { ErrorCode, Web5Error } from '../../common/errors.ts';
+import { type ErrorCode, Web5Error } from '../../common/errors.ts';
 import type { JsonObject } from '../../common/json.ts';
+import { knownReason } from '../../common/reasons.ts';
 import type { Jwk } from '../../crypto/jwk.ts';
 import type { DidDocument } from '../document.ts';
 import type { HostedFile } from './method-registrar.ts';
@@ -46,8 +47,12 @@ export interface RegistrationResult {
   didDocumentMetadata: JsonObject;
 }
 
-export function failure({ code, reason = code, message }: Web5Error): Outcome {
-  return { state: 'failed', reason, code, description: message };
+export function failure({ code, reason, message }: Web5Error): Outcome {
+  return { state: 'failed', reason: reason ?? code, code, description: message };
+}
+
+export function errorOf({ code, reason, description }: Extract<Outcome, { state: 'failed' }>): Web5Error {
+  return new Web5Error(code, description, { reason: knownReason(reason) });
 }
 
 /** For a job that has stored nothing. */

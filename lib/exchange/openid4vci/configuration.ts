@@ -1,6 +1,7 @@
 import * as v from 'valibot';
 import { quote, Web5Error } from '../../common/errors.ts';
 import type { JsonObject } from '../../common/json.ts';
+import type { Reason } from '../../common/reasons.ts';
 import { jsonObject, validate } from '../../common/validate.ts';
 import type { KeyType } from '../../crypto/curves.ts';
 import type { BindingMethod, IssuanceNames } from '../../formats/format.ts';
@@ -57,7 +58,7 @@ const configurationSchema = v.object({
   ),
 });
 
-export function unsupported(reason: string, message: string): Web5Error {
+export function unsupported(reason: Reason, message: string): Web5Error {
   return new Web5Error('unsupported', message, { reason });
 }
 

@@ -2,6 +2,7 @@ import * as v from 'valibot';
 import { quote, Web5Error } from '../../common/errors.ts';
 import type { JsonObject } from '../../common/json.ts';
 import { LIMITS } from '../../common/limits.ts';
+import type { Reason } from '../../common/reasons.ts';
 import { nonEmptyString, validate } from '../../common/validate.ts';
 import { generatePrivateKey } from '../../crypto/curves.ts';
 import { assertClientAccepted, type Client, type ClientIdentity, type Fields, newClient, postAs } from './client.ts';
@@ -60,7 +61,7 @@ function blamesTransactionCode({ error, error_description: description }: JsonOb
 async function requestAccess(
   client: Client,
   fields: Fields,
-  invalidGrantReason: string,
+  invalidGrantReason: Reason,
   context: IssuanceContext,
 ): Promise<{ access: Access; details: Details }> {
   const what = 'The token request';
@@ -99,7 +100,7 @@ function entitlementsOf(wanted: OfferedCredential[], details: Details): Entitlem
 
 export async function openSession(
   { issuer, endpoints, encryption, credentials, sharedServer }: Issuance,
-  grant: { client: Client; fields: Fields; invalidGrantReason: string },
+  grant: { client: Client; fields: Fields; invalidGrantReason: Reason },
   context: IssuanceContext,
 ): Promise<Session> {
   const { client, fields, invalidGrantReason } = grant;

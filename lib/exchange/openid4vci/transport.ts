@@ -5,6 +5,7 @@ import { type Clock, toSeconds } from '../../common/clock.ts';
 import { quote, Web5Error } from '../../common/errors.ts';
 import { type JsonObject, parseJsonObject } from '../../common/json.ts';
 import { LIMITS } from '../../common/limits.ts';
+import type { Reason } from '../../common/reasons.ts';
 import { type PrivateJwk, toPublicJwk } from '../../crypto/jwk.ts';
 import { signJwt } from '../../crypto/jwt.ts';
 import { type Signer, sign } from '../../crypto/signatures.ts';
@@ -72,14 +73,14 @@ export function describeError({ error, error_description: description, detail, m
 }
 
 /** `unavailable` is worth another try. Anything else is the server's last word. */
-function failure({ status, url }: HttpResponse, what: string, reason: string, detail = ''): Web5Error {
+function failure({ status, url }: HttpResponse, what: string, reason: Reason, detail = ''): Web5Error {
   const message = `${what} failed: ${new URL(url).host} answered ${status}${detail}`;
   if (status >= 500 || status === 429) return new Web5Error('unavailable', message, { reason: 'issuerDown' });
   return new Web5Error('invalidRequest', message, { reason });
 }
 
 /** Quotes the server, so it is only for a request that the person has approved. */
-export function refusal(response: HttpResponse, what: string, reason = 'issuerRefused'): Web5Error {
+export function refusal(response: HttpResponse, what: string, reason: Reason = 'issuerRefused'): Web5Error {
   return failure(response, what, reason, describeError(errorOf(response)));
 }
 

@@ -1,7 +1,7 @@
-import { quote, type Web5Error } from '../../common/errors.ts';
+import { invalidRequest, quote, type Web5Error } from '../../common/errors.ts';
 import type { JsonObject } from '../../common/json.ts';
 import { nonEmptyString, validate } from '../../common/validate.ts';
-import { invalid, unsupported } from './refusal.ts';
+import { unsupported } from './refusal.ts';
 
 export const CLIENT_ID_PREFIXES = [
   'pre-registered',
@@ -22,7 +22,7 @@ export interface Client {
   identifier: string;
 }
 
-export const impostor = (message: string): Web5Error => invalid(message, 'wrongClient');
+export const impostor = (message: string): Web5Error => invalidRequest('wrongClient', message);
 
 function splitClientId(id: string): [string, string] {
   const prefix = [...CLIENT_ID_PREFIXES, ...OTHER_PREFIXES].find((known) => id.startsWith(`${known}:`));
@@ -38,7 +38,7 @@ export function readClient({ client_id, client_id_scheme: scheme }: JsonObject):
   const addsNothing = [undefined, 'pre-registered', 'did', split[0]].some((each) => each === scheme);
   const [written, identifier] = addsNothing ? split : [scheme, id];
   const prefix = CLIENT_ID_PREFIXES.find((known) => known === written);
-  if (!prefix) throw unsupported(`The client id prefix ${quote(written)} is not supported`);
+  if (!prefix) throw unsupported('invalid_request', `The client id prefix ${quote(written)} is not supported`);
   return { id, prefix, identifier };
 }
 

@@ -1,4 +1,4 @@
-import { quote } from '../../common/errors.ts';
+import { malformed, quote } from '../../common/errors.ts';
 import { nonEmptyString, validate } from '../../common/validate.ts';
 import type { VerificationContext } from '../../credentials/credential.ts';
 import { checkChain } from '../../credentials/x509/chain.ts';
@@ -8,18 +8,19 @@ import { resolveDocument } from '../../dids/did-signature.ts';
 import { absoluteId, methodsFor, publicKeyOf, SIGNING_RELATIONSHIPS } from '../../dids/document.ts';
 import { type Client, canProveItself, impostor } from './client-id.ts';
 import { tidied, versionOf } from './drafts.ts';
-import { invalid, unsupported } from './refusal.ts';
+import { unsupported } from './refusal.ts';
 import type { Verifier, Version } from './request.ts';
 
 /** Takes a request object (RFC 9101) apart. Its signature is for `authenticate` to check. */
 export function decodeRequestObject(token: string, now: number, version?: Version): Jwt {
-  if (token.split('.', 6).length === 5) throw unsupported('Encrypted request objects are not supported');
+  if (token.split('.', 6).length === 5)
+    throw unsupported('invalid_request', 'Encrypted request objects are not supported');
   const jwt = decodeJwt(token);
   const typ = mediaTypeOf(jwt.header);
   // The type keeps a signature that was made for another purpose from passing as a request. The drafts had none.
   const needsType = jwt.signature !== '' && (version ?? versionOf(tidied(jwt.claims))) === '1.0';
   if (typ !== 'oauth-authz-req+jwt' && (needsType || typ !== 'jwt')) {
-    throw invalid('The request object must have typ "oauth-authz-req+jwt"');
+    throw malformed('The request object must have typ "oauth-authz-req+jwt"');
   }
   assertJwtTimes(jwt, now, 'The request');
   return jwt;

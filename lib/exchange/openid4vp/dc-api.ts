@@ -1,5 +1,5 @@
 import * as v from 'valibot';
-import { quote, Web5Error } from '../../common/errors.ts';
+import { invalidRequest, quote, Web5Error } from '../../common/errors.ts';
 import { asList, assertJsonDepth, type JsonObject } from '../../common/json.ts';
 import { jsonObject, nonEmptyString, validate } from '../../common/validate.ts';
 import type { VerificationContext } from '../../credentials/credential.ts';
@@ -8,7 +8,7 @@ import { authenticate, decodeRequestObject } from './client.ts';
 import { assertMayReceive, readClient } from './client-id.ts';
 import { inFinalWords, tidied, versionOf } from './drafts.ts';
 import { readAlgorithms, readEncryption } from './metadata.ts';
-import { invalid, refusingTo, unsupported } from './refusal.ts';
+import { refusingTo, unsupported } from './refusal.ts';
 import type { PageDestination, Verifier, Version, VpRequest } from './request.ts';
 import { readQuery, readTerms } from './terms.ts';
 
@@ -50,7 +50,8 @@ function tokensIn(protocol: string, data: JsonObject): string[] {
 }
 
 function open({ protocol, data }: DcApiRequest): Opened {
-  if (!PROTOCOLS.includes(protocol)) throw unsupported(`The protocol ${quote(protocol)} is not supported`);
+  if (!PROTOCOLS.includes(protocol))
+    throw unsupported('invalid_request', `The protocol ${quote(protocol)} is not supported`);
   assertJsonDepth(data, 'data');
   const object = validate(jsonObject, data, 'data');
   const tokens = tokensIn(protocol, object);
@@ -80,7 +81,7 @@ export function canServe(request: DcApiRequest): boolean {
 function assertExpected(origin: string, { expected_origins }: JsonObject): void {
   const isOrigin = (each: unknown): boolean => each === origin || each === `${origin}/`;
   if (!asList(expected_origins).some(isOrigin)) {
-    throw invalid(`The request was not signed for ${quote(origin)} (expected_origins)`, 'wrongOrigin');
+    throw invalidRequest('wrongOrigin', `The request was not signed for ${quote(origin)} (expected_origins)`);
   }
 }
 

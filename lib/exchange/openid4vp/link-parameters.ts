@@ -1,5 +1,5 @@
 import { randomBytes, toBase64Url } from '../../common/bytes.ts';
-import { quote, Web5Error } from '../../common/errors.ts';
+import { invalidRequest, malformed, quote, Web5Error } from '../../common/errors.ts';
 import { type JsonObject, parseJson } from '../../common/json.ts';
 import { describeBytes, LIMITS } from '../../common/limits.ts';
 import { linkKindOf } from '../../common/link-kind.ts';
@@ -11,7 +11,6 @@ import { DCQL_FORMATS } from '../dcql/formats.ts';
 import { decodeRequestObject } from './client.ts';
 import { CLIENT_ID_PREFIXES } from './client-id.ts';
 import { CONTENT_ENCRYPTIONS } from './metadata.ts';
-import { invalid } from './refusal.ts';
 import { dereference, FORM_TYPE } from './transport.ts';
 
 const JSON_PARAMETERS = ['dcql_query', 'presentation_definition', 'client_metadata', 'transaction_data'];
@@ -21,12 +20,12 @@ function queryOf(link: string): JsonObject {
     throw new Web5Error('tooLarge', `The link is larger than ${describeBytes(LIMITS.requestBytes)}`);
   }
   const url = URL.canParse(link) ? new URL(link) : undefined;
-  if (!url || linkKindOf(url) !== 'request') throw invalid('The link carries no request');
+  if (!url || linkKindOf(url) !== 'request') throw malformed('The link carries no request');
   const texts = new Map<string, string>();
   for (const [name, value] of url.searchParams) {
     // RFC 6749, section 3.1: an empty parameter is an absent one, and none may have two values.
     if (value === '') continue;
-    if ((texts.get(name) ?? value) !== value) throw invalid(`The link has the parameter ${quote(name)} twice`);
+    if ((texts.get(name) ?? value) !== value) throw malformed(`The link has the parameter ${quote(name)} twice`);
     texts.set(name, value);
   }
   return Object.fromEntries(
@@ -67,7 +66,7 @@ async function postForRequestObject(query: JsonObject, { http, now }: Verificati
   if (token === undefined) return undefined;
   const jwt = decodeRequestObject(token, now());
   if (jwt.claims.wallet_nonce !== form.wallet_nonce) {
-    throw invalid("The request object lacks this wallet's wallet_nonce", 'wrongNonce');
+    throw invalidRequest('wrongNonce', "The request object lacks this wallet's wallet_nonce");
   }
   return jwt;
 }
@@ -76,7 +75,7 @@ async function postForRequestObject(query: JsonObject, { http, now }: Verificati
 async function fetchRequestObject(query: JsonObject, context: VerificationContext): Promise<Jwt> {
   const method = String(query.request_uri_method ?? 'get').toLowerCase();
   if (method !== 'get' && method !== 'post') {
-    throw invalid('request_uri_method must be "get" or "post"', 'invalid_request_uri_method');
+    throw invalidRequest('invalid_request_uri_method', 'request_uri_method must be "get" or "post"');
   }
   const posted = method === 'post' ? await postForRequestObject(query, context) : undefined;
   if (posted) return posted;
@@ -90,7 +89,7 @@ export async function linkParameters(
 ): Promise<{ parameters: JsonObject; signed?: Jwt }> {
   const query = queryOf(validate(nonEmptyString, link, 'link').trim());
   const { request, request_uri } = query;
-  if (request !== undefined && request_uri !== undefined) throw invalid('The link has both request and request_uri');
+  if (request !== undefined && request_uri !== undefined) throw malformed('The link has both request and request_uri');
   if (request === undefined && request_uri === undefined) return { parameters: query };
 
   const jwt =
@@ -98,7 +97,7 @@ export async function linkParameters(
       ? decodeRequestObject(request, context.now())
       : await fetchRequestObject(query, context);
   if (query.client_id !== undefined && jwt.claims.client_id !== query.client_id) {
-    throw invalid("The link's client_id is not that of its request object", 'wrongClient');
+    throw invalidRequest('wrongClient', "The link's client_id is not that of its request object");
   }
   // A verifier with the prefix `redirect_uri` has no key, so its request object is an unsecured JWT.
   const isUnsecured = jwt.header.alg === 'none' && jwt.signature === '';

@@ -1,5 +1,5 @@
 import * as v from 'valibot';
-import { quote, Web5Error } from '../../common/errors.ts';
+import { malformed, quote, Web5Error } from '../../common/errors.ts';
 import type { JsonObject } from '../../common/json.ts';
 import { nonEmptyString, validate } from '../../common/validate.ts';
 import type { VerificationContext } from '../../credentials/credential.ts';
@@ -9,14 +9,14 @@ import { assertMayReceive, type Client, canProveItself, readClient } from './cli
 import { inFinalWords, tidied, versionOf, withReferences } from './drafts.ts';
 import { linkParameters } from './link-parameters.ts';
 import { findEncryption, readEncryption } from './metadata.ts';
-import { invalid, RefusedRequest, refusingTo, unsupported } from './refusal.ts';
+import { RefusedRequest, refusingTo, unsupported } from './refusal.ts';
 import type { PostDestination, Verifier, VpRequest } from './request.ts';
 import { readTerms } from './terms.ts';
 
 function readDestination(parameters: JsonObject, client?: Client): PostDestination {
   const { response_mode: mode = 'fragment', response_uri } = parameters;
   if (mode !== 'direct_post' && mode !== 'direct_post.jwt') {
-    throw unsupported(`The response mode ${quote(mode)} is not supported for a link`);
+    throw unsupported('invalid_request', `The response mode ${quote(mode)} is not supported for a link`);
   }
   const implied = client?.prefix === 'redirect_uri' ? client.identifier : undefined;
   const url = validate(nonEmptyString, response_uri ?? implied, 'response_uri');
@@ -55,7 +55,7 @@ export async function readLink(link: string, context: VerificationContext): Prom
     : { trust: 'unproven', kind: 'address', name: new URL(destination.url).origin };
 
   return refusingTo(destination, async () => {
-    if (parameters.redirect_uri !== undefined) throw invalid('redirect_uri is not allowed with direct_post');
+    if (parameters.redirect_uri !== undefined) throw malformed('redirect_uri is not allowed with direct_post');
     const whole = inFinalWords(await withReferences(written, version, context.http), version);
     const encryption = whole.response_mode === 'direct_post.jwt' && readEncryption(whole);
     return {

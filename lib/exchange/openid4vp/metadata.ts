@@ -49,7 +49,13 @@ function firstSoundKey(keys: Jwk[]): Jwk {
       fault ??= error;
     }
   }
-  throw fault ?? unsupported('client_metadata.jwks has no P-256 or X25519 key for ECDH-ES to encrypt the answer to');
+  throw (
+    fault ??
+    unsupported(
+      'invalid_request',
+      'client_metadata.jwks has no P-256 or X25519 key for ECDH-ES to encrypt the answer to',
+    )
+  );
 }
 
 /** OpenID4VP 1.0, section 8.3. */
@@ -57,7 +63,7 @@ export function readEncryption(parameters: JsonObject): ResponseEncryption {
   const { jwks, encrypted_response_enc_values_supported: offered = ['A128GCM'] } = metadataOf(parameters);
   const key = firstSoundKey(jwks?.keys.slice(0, MAX_KEYS).filter(isForEncryption) ?? []);
   const enc = CONTENT_ENCRYPTIONS.find((name) => offered.includes(name));
-  if (!enc) throw unsupported(`The verifier takes none of ${CONTENT_ENCRYPTIONS.join(', ')}`);
+  if (!enc) throw unsupported('invalid_request', `The verifier takes none of ${CONTENT_ENCRYPTIONS.join(', ')}`);
   return { key: { ...toPublicJwk(key), ...(key.kid !== undefined && { kid: key.kid }) }, enc };
 }
 
@@ -75,7 +81,7 @@ export function findEncryption(parameters: JsonObject): ResponseEncryption | und
 export function readAlgorithms(parameters: JsonObject): VpRequest['algorithms'] {
   const formats = metadataOf(parameters).vp_formats_supported;
   if (Object.keys(formats).length > 0 && !namesKnownFormat(formats)) {
-    throw unsupported('The verifier takes no format that this wallet has', 'vp_formats_not_supported');
+    throw unsupported('vp_formats_not_supported', 'The verifier takes no format that this wallet has');
   }
   const listed = (names: readonly string[], members: readonly string[]): string[] | undefined => {
     const entry = names.map((name) => formats[name]).find(isJsonObject);

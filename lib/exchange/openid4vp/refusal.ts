@@ -35,11 +35,7 @@ export class RefusedRequest extends Web5Error {
   }
 }
 
-export function invalid(message: string, reason = 'malformed'): Web5Error {
-  return new Web5Error('invalidRequest', message, { reason });
-}
-
-export function unsupported(message: string, reason: ProtocolError = 'invalid_request'): Web5Error {
+export function unsupported(reason: ProtocolError, message: string): Web5Error {
   return new Web5Error('unsupported', message, { reason });
 }
 

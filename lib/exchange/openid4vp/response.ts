@@ -1,6 +1,6 @@
 import { utf8 } from '../../common/bytes.ts';
 import type { Clock } from '../../common/clock.ts';
-import { quote } from '../../common/errors.ts';
+import { invalidRequest, quote } from '../../common/errors.ts';
 import type { JsonObject } from '../../common/json.ts';
 import type { Credential } from '../../credentials/credential.ts';
 import { encryptJwe } from '../../crypto/jwe.ts';
@@ -13,7 +13,7 @@ import type { MatchOptions } from '../presentation-exchange/match.ts';
 import { presentAnswers } from '../presentation-exchange/present.ts';
 import { findAnswerFault } from '../rules.ts';
 import { isAccepted, matchRequest, needsHolderProof } from './match.ts';
-import { invalid, type Refusal, unsupported } from './refusal.ts';
+import { type Refusal, unsupported } from './refusal.ts';
 import type { Destination, VpRequest } from './request.ts';
 
 export interface ResponseOptions extends MatchOptions {
@@ -25,8 +25,8 @@ export interface ResponseOptions extends MatchOptions {
 function assertVerifiable(format: Format, { algorithm }: Presented, { algorithms }: VpRequest): void {
   if (algorithm === undefined || isAccepted(algorithm, algorithms[format.name]?.holder)) return;
   throw unsupported(
-    `The verifier cannot check this identity's ${quote(algorithm)} signature`,
     'vp_formats_not_supported',
+    `The verifier cannot check this identity's ${quote(algorithm)} signature`,
   );
 }
 
@@ -91,7 +91,7 @@ export async function buildResponse(
 ): Promise<JsonObject> {
   const chosen = new Map(answers.map(({ credential }) => [credential.token, credential]));
   const fault = findAnswerFault(matchRequest(request, [...chosen.values()], options), answers);
-  if (fault) throw invalid(`The chosen credentials do not answer the request (${fault})`, fault);
+  if (fault) throw invalidRequest(fault, `The chosen credentials do not answer the request (${fault})`);
   const { query } = request;
   const parameters =
     'dcql' in query

@@ -1,18 +1,18 @@
 import * as v from 'valibot';
-import { quote } from '../../common/errors.ts';
+import { malformed, quote } from '../../common/errors.ts';
 import { asList, isJsonObject, type JsonObject } from '../../common/json.ts';
 import { jsonObject, nonEmptyString, validate } from '../../common/validate.ts';
 import { hasFormatsFor } from '../dcql/match.ts';
 import { parseDcql } from '../dcql/query.ts';
 import { parseDefinition } from '../presentation-exchange/definition.ts';
 import { namesKnownFormat, readAlgorithms } from './metadata.ts';
-import { invalid, unsupported } from './refusal.ts';
+import { unsupported } from './refusal.ts';
 import type { VpRequest } from './request.ts';
 
 const MAX_NONCE_LENGTH = 1024;
 
 const noFormat = (): Error =>
-  unsupported('The request needs a format that this wallet lacks', 'vp_formats_not_supported');
+  unsupported('vp_formats_not_supported', 'The request needs a format that this wallet lacks');
 
 /** Whether some descriptor takes a format that this wallet has. */
 function allowsKnownFormat({ format, input_descriptors }: JsonObject): boolean {
@@ -27,8 +27,8 @@ export function readQuery({ dcql_query, presentation_definition, scope }: JsonOb
   if (dcql_query === undefined) {
     if (presentation_definition === undefined) {
       // A scope alone stands for a query that was agreed beforehand.
-      if (scope !== undefined) throw unsupported(`The scope ${quote(scope)} is not supported`, 'invalid_scope');
-      throw invalid('The request must have either dcql_query or presentation_definition');
+      if (scope !== undefined) throw unsupported('invalid_scope', `The scope ${quote(scope)} is not supported`);
+      throw malformed('The request must have either dcql_query or presentation_definition');
     }
     const definition = validate(jsonObject, presentation_definition, 'presentation_definition');
     parseDefinition(definition);
@@ -44,10 +44,10 @@ export function readQuery({ dcql_query, presentation_definition, scope }: JsonOb
 export function readTerms(parameters: JsonObject): Pick<VpRequest, 'nonce' | 'query' | 'algorithms'> {
   const { response_type } = parameters;
   if (validate(v.string(), response_type, 'response_type') !== 'vp_token') {
-    throw unsupported(`The response type ${quote(response_type)} is not supported`, 'unsupported_response_type');
+    throw unsupported('unsupported_response_type', `The response type ${quote(response_type)} is not supported`);
   }
   if (parameters.transaction_data !== undefined) {
-    throw unsupported('This wallet cannot authorise transactions (transaction_data)', 'invalid_transaction_data');
+    throw unsupported('invalid_transaction_data', 'This wallet cannot authorise transactions (transaction_data)');
   }
   return {
     nonce: validate(v.pipe(nonEmptyString, v.maxLength(MAX_NONCE_LENGTH)), parameters.nonce, 'nonce'),

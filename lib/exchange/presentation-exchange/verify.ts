@@ -101,7 +101,7 @@ export async function verifyPresentationResponse(
 
   const { findings, submitted } = evaluateSubmission(definition, submission, (hops) => locateIn(entries, hops));
   const failure = findings.find(({ level }) => level === 'error');
-  if (failure) throw invalid(failure.reason, failure.message);
+  if (failure && failure.reason !== 'matched') throw invalid(failure.reason, failure.message);
 
   const verified = new Map<string, AnsweringCredential>();
   for (const answer of submitted) {

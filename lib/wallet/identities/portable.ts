@@ -1,5 +1,5 @@
 import * as v from 'valibot';
-import { quote, Web5Error } from '../../common/errors.ts';
+import { invalidRequest, quote, Web5Error } from '../../common/errors.ts';
 import { isJsonObject } from '../../common/json.ts';
 import { readJsonInput, type TextInput } from '../../common/text-input.ts';
 import { keyUriOf } from '../../crypto/key-manager.ts';
@@ -20,8 +20,6 @@ const MAX_PER_IMPORT = 100;
 /** A PortableDid as this wallet exports it, or inside the PortableIdentity of @web5/agent. */
 const namedSchema = v.object({ metadata: v.object({ name: labelSchema }) });
 
-const refuse = (message: string, reason: string): Web5Error => new Web5Error('invalidRequest', message, { reason });
-
 const nameIn = (value: unknown): string | undefined =>
   v.is(namedSchema, value) ? value.metadata.name.trim() || undefined : undefined;
 
@@ -35,20 +33,20 @@ function findPortable(value: unknown, outerName?: string): { portable: unknown; 
 
 function whyNone(value: unknown): Web5Error {
   if (isJsonObject(value) && 'keySet' in value) {
-    return refuse(
-      'This is an older format of @web5/dids, with a keySet: export it again with a newer version',
+    return invalidRequest(
       'oldFormat',
+      'This is an older format of @web5/dids, with a keySet: export it again with a newer version',
     );
   }
   if (isJsonObject(value) && ('verificationMethod' in value || 'didDocument' in value)) {
-    return refuse('This is a DID document, which holds no private keys', 'noPrivateKeys');
+    return invalidRequest('noPrivateKeys', 'This is a DID document, which holds no private keys');
   }
-  return refuse('This is not a PortableDid: it has no uri, document and privateKeys', 'notPortableDid');
+  return invalidRequest('notPortableDid', 'This is not a PortableDid: it has no uri, document and privateKeys');
 }
 
 function readOne({ portable, label }: ReturnType<typeof findPortable>[number]): Incoming {
   if (isJsonObject(portable) && portable.privateKeys === undefined) {
-    throw refuse('The PortableDid holds no private keys', 'noPrivateKeys');
+    throw invalidRequest('noPrivateKeys', 'The PortableDid holds no private keys');
   }
   const read = readPortableDid(portable);
   const did = read.registration.document.id;
@@ -74,7 +72,10 @@ export function readIdentities(inputs: readonly TextInput[]): Incoming[] {
     const did = incoming.registration.document.id;
     const earlier = byDid.get(did) ?? incoming;
     if (contentOf(earlier) !== contentOf(incoming)) {
-      throw refuse(`There are two different versions of ${quote(did)}: import the newer one alone`, 'ambiguous');
+      throw invalidRequest(
+        'ambiguous',
+        `There are two different versions of ${quote(did)}: import the newer one alone`,
+      );
     }
     byDid.set(did, earlier);
   }

@@ -4,7 +4,7 @@ import type { PrivateJwk } from '../../crypto/jwk.ts';
 import { KeyManager } from '../../crypto/key-manager.ts';
 import { Registrar } from '../../dids/registrar/registrar.ts';
 import type { Registration } from '../../dids/registrar/registration.ts';
-import type { RegistrationResult } from '../../dids/registrar/results.ts';
+import { errorOf, type RegistrationResult } from '../../dids/registrar/results.ts';
 import { type Change, putIfAbsent, remove, update } from '../../vault/collection.ts';
 import type { Records } from '../../vault/records.ts';
 import { logActivity } from '../activity/log.ts';
@@ -93,5 +93,5 @@ export async function openRegistrar(context: IdentityContext, label?: string): P
 export function storedDid({ didState }: RegistrationResult): string {
   if (didState.did !== undefined) return didState.did;
   if (didState.state !== 'failed') throw new Web5Error('internal', 'The registrar did not finish');
-  throw new Web5Error(didState.code, didState.description, { reason: didState.reason });
+  throw errorOf(didState);
 }

@@ -1,6 +1,7 @@
 import * as v from 'valibot';
 import { ERROR_CODES } from '../../common/errors.ts';
 import { isJsonObject } from '../../common/json.ts';
+import { knownReason } from '../../common/reasons.ts';
 import type { Deferred } from '../../exchange/openid4vci/collect.ts';
 import type { OfferedCredential } from '../../exchange/openid4vci/configuration.ts';
 import type { Entitlement, Session } from '../../exchange/openid4vci/session.ts';
@@ -20,7 +21,18 @@ const awaitedSchema = v.object({
   /** Received, but not yet verified. The issuer would not hand it out again. */
   token: text,
   /** Why it will never come. It is kept until the person has seen it. */
-  failure: v.optional(v.object({ code: v.picklist(ERROR_CODES), message: v.string(), reason: text })),
+  failure: v.optional(
+    v.object({
+      code: v.picklist(ERROR_CODES),
+      message: v.string(),
+      reason: v.optional(
+        v.pipe(
+          v.string(),
+          v.transform((reason) => knownReason(reason)),
+        ),
+      ),
+    }),
+  ),
 });
 
 const issuanceSchema = v.object({

@@ -1,9 +1,10 @@
 import { type ErrorCode, Web5Error } from '../../common/errors.ts';
+import type { Reason } from '../../common/reasons.ts';
 
 export interface Failure {
   code: ErrorCode;
   message: string;
-  reason?: string | undefined;
+  reason?: Reason | undefined;
 }
 
 /** How a call ended, in a form that crosses a message boundary. */

@@ -1,5 +1,6 @@
 import * as v from 'valibot';
 import { Web5Error } from '../../common/errors.ts';
+import type { Reason } from '../../common/reasons.ts';
 import type { Credential } from '../../credentials/credential.ts';
 import type { BearerDid } from '../../dids/bearer-did.ts';
 import type { Answer } from '../../exchange/matching.ts';
@@ -38,7 +39,7 @@ export interface Approved {
   logged: LoggedCredential[];
 }
 
-const notAllowed = (reason: string): Web5Error =>
+const notAllowed = (reason: Reason): Web5Error =>
   new Web5Error('invalidRequest', 'This choice does not answer the request', { reason });
 
 /** Names what the prompt listed: all that is sent, but for routine claims that nobody asked for. */

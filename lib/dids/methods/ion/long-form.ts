@@ -1,6 +1,6 @@
 import * as v from 'valibot';
 import { fromBase64Url, fromUtf8, toBase64Url, utf8 } from '../../../common/bytes.ts';
-import { quote, Web5Error } from '../../../common/errors.ts';
+import { malformed, quote, Web5Error } from '../../../common/errors.ts';
 import { type JsonObject, parseJsonObject } from '../../../common/json.ts';
 import { validate } from '../../../common/validate.ts';
 import { canonicalJson } from '../../digest.ts';
@@ -36,8 +36,6 @@ const creationSchema = v.strictObject({
   delta: v.object({ updateCommitment: hash, patches: v.array(patchSchema) }),
 });
 
-const invalid = (message: string): Web5Error => new Web5Error('invalidRequest', message, { reason: 'malformed' });
-
 export function assertDeltaFits(delta: unknown): void {
   const bytes = utf8(canonicalJson(delta)).length;
   if (bytes <= MAX_DELTA_BYTES) return;
@@ -54,11 +52,11 @@ function readInitialState(suffix: string, encoded: string): InitialState {
   const what = 'The long form';
   const creation = parseJsonObject(fromUtf8(fromBase64Url(encoded, what), what), what);
   const { suffixData, delta } = validate(creationSchema, creation, 'longForm');
-  if (hashOf(creation.suffixData) !== suffix) throw invalid(`${what} does not match the hash in the short form`);
+  if (hashOf(creation.suffixData) !== suffix) throw malformed(`${what} does not match the hash in the short form`);
   if (hashOf(creation.delta) !== suffixData.deltaHash)
-    throw invalid(`${what} has a delta that does not match its hash`);
+    throw malformed(`${what} has a delta that does not match its hash`);
   // Otherwise one DID would have many spellings.
-  if (toBase64Url(canonicalJson(creation)) !== encoded) throw invalid(`${what} is not canonical JSON`);
+  if (toBase64Url(canonicalJson(creation)) !== encoded) throw malformed(`${what} is not canonical JSON`);
   return {
     creation,
     documentState: delta.patches.reduce(applyPatch, { publicKeys: [], services: [] }),
@@ -69,6 +67,7 @@ function readInitialState(suffix: string, encoded: string): InitialState {
 
 export function parseIonDid(did: string): IonDid {
   const [, shortForm, suffix = '', encoded] = (did.length <= MAX_DID_LENGTH && SIDETREE_DID.exec(did)) || [];
-  if (!shortForm || !ENCODED_HASH.test(suffix)) throw invalid(`${quote(did)} is not a short or a long form of did:ion`);
+  if (!shortForm || !ENCODED_HASH.test(suffix))
+    throw malformed(`${quote(did)} is not a short or a long form of did:ion`);
   return { shortForm, suffix, initial: encoded === undefined ? undefined : readInitialState(suffix, encoded) };
 }
