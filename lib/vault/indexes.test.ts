@@ -50,11 +50,23 @@ it('is written with the records, and read without them', async () => {
   await expectRowsOfAll();
 });
 
-it('has one page rewritten for one more record', async () => {
+it('has only its head rewritten for one more record', async () => {
   const records = await created();
   const before = new Set((await onDisk()).map(({ sealed }) => sealed.join()));
   await records.commit([put(notes, 'new', 'text')]);
   expect((await onDisk()).map(({ sealed }) => before.has(sealed.join())).sort()).toEqual([false, true, true]);
+});
+
+it('follows a long run of small changes, which pass from its head into its pages', async () => {
+  const records = await created();
+  for (let step = 0; step < 12; step++) {
+    await records.commit([
+      put(notes, `new ${step}`, 'text'),
+      remove(notes, `new ${step - 2}`),
+      put(notes, `note ${step * 25}`, ''),
+    ]);
+    if (step % 4 === 3) await expectRowsOfAll();
+  }
 });
 
 const faults = {
@@ -66,7 +78,7 @@ it.each(Object.keys(faults))('is made again where any part is %s, also after a f
   const records = await created();
   for (const [place, record] of [...(await onDisk()), ...(await onDisk())].entries()) {
     await withRawDatabase((database) => faults[fault](database, record));
-    if (place >= 3) await records.commit([put(notes, `new ${place}`, 'text')]);
+    if (place >= 3) await records.commit(NAMES.slice(-10).map((name) => put(notes, name, `${place}`.repeat(place))));
     await expectRowsOfAll();
     expect(await onDisk()).toHaveLength(3);
   }

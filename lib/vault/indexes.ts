@@ -2,16 +2,19 @@ import type { Collection, Entry, Index } from './collection.ts';
 import { type SealedRecord, type WriteTransaction, wholeStore } from './database.ts';
 import type { RecordCipher } from './record-cipher.ts';
 
-// An index is a head and a few large pages, sealed like any record. A page has the rows of one span of positions, so a
-// new record rewrites only the last page. An index that is not whole is never read, but made again.
+// An index is a head and a few large pages, sealed like any record. A page has the rows of one span of positions. The
+// last few changes wait in the head, so most writes touch no page. An index that is not whole is made again.
 
 const POSITIONS_PER_PAGE = 256;
+const MOST_RECENT = 8;
 const HEAD = 'head';
 const REBUILT_AT_ONCE = 250;
 
 interface Head {
   edition: number;
   pages: number[];
+  /** These stand for what the pages have at their positions. Null is a row that has gone. */
+  recent?: [position: number, row: Row | null][];
 }
 
 type Row = [position: number, name: string, value: unknown];
@@ -24,6 +27,11 @@ export interface RowChange {
 }
 
 const pageAt = (position: number): number => Math.floor(position / POSITIONS_PER_PAGE);
+
+function withChanges(rows: Row[], changes: [position: number, row: Row | null][]): Row[] {
+  const changed = new Set(changes.map(([position]) => position));
+  return [...rows.filter(([position]) => !changed.has(position)), ...changes.flatMap(([, row]) => (row ? [row] : []))];
+}
 
 export function rowFor({ rowOf }: Index<unknown>, entry: Entry<unknown>): Entry<unknown> {
   return { ...entry, value: rowOf(entry.value) };
@@ -38,9 +46,8 @@ export async function openIndex(
   const parts = new Map((await cipher.openMany(records)).map((entry) => [entry?.name, entry?.value]));
   const head = parts.get(HEAD) as Head | undefined;
   if (head?.edition !== edition || !head.pages.every((page) => parts.has(`${page}`))) return undefined;
-  return head.pages
-    .flatMap((page) => parts.get(`${page}`) as Row[])
-    .map(([position, name, value]) => ({ name, position, value }));
+  const paged = head.pages.flatMap((page) => parts.get(`${page}`) as Row[]);
+  return withChanges(paged, head.recent ?? []).map(([position, name, value]) => ({ name, position, value }));
 }
 
 /** Inside the transaction that changes the records. With `isFirst`, the changes are all that there is to index. */
@@ -65,27 +72,28 @@ export async function writeIndex(
     await records.delete(wholeStore(store));
     if (!(await isFirst())) return;
   }
-  const listed = new Set(isKept ? head.pages : []);
-  const byPosition = new Map<number, Entry<unknown> | undefined>();
+  const listed = isKept ? head.pages : [];
+  const byPosition = new Map(isKept ? head.recent : []);
   for (const { entry, formerPosition } of changes) {
-    if (formerPosition !== undefined) byPosition.set(formerPosition, undefined);
-    if (entry) byPosition.set(entry.position, entry);
+    if (formerPosition !== undefined) byPosition.set(formerPosition, null);
+    if (entry) byPosition.set(entry.position, [entry.position, entry.name, entry.value]);
   }
-  const pages = new Map<number, Row[]>();
-  for (const page of new Set([...byPosition.keys()].map(pageAt))) {
-    const rows = listed.has(page) ? await read<Row[]>(`${page}`) : [];
+  const recent = [...byPosition];
+  if (recent.length <= MOST_RECENT) return void (await write(HEAD, { edition, pages: listed, recent } satisfies Head));
+
+  const touched = new Set(recent.map(([position]) => pageAt(position)));
+  for (const page of touched) {
+    const rows = listed.includes(page) ? await read<Row[]>(`${page}`) : [];
     if (!rows) return records.delete(wholeStore(store));
-    pages.set(
-      page,
-      rows.filter(([position]) => !byPosition.has(position)),
+    await write(
+      `${page}`,
+      withChanges(
+        rows,
+        recent.filter(([position]) => pageAt(position) === page),
+      ),
     );
   }
-  for (const [position, entry] of byPosition) {
-    if (entry) pages.get(pageAt(position))?.push([position, entry.name, entry.value]);
-  }
-  await Promise.all([...pages].map(([page, rows]) => write(`${page}`, rows)));
-  const all = [...new Set([...listed, ...pages.keys()])];
-  if (!isKept || all.length > listed.size) await write(HEAD, { edition, pages: all } satisfies Head);
+  await write(HEAD, { edition, pages: [...new Set([...listed, ...touched])] } satisfies Head);
 }
 
 /** Makes a collection's indexes anew from its records. `onProgress` is given the share that is done. */

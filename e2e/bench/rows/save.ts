@@ -18,6 +18,8 @@ async function saveOne(wallet: Wallet): Promise<Sample> {
   const [holder] = (await screenCallFrom(tab, 'identities.list', {})).items;
   const [text = ''] = await issueCredentials(1, `${holder?.did}`, 1);
   const id = cardIdOf(text);
+  // The page counts the cards as it opens, and a write would wait for that.
+  await screenCallFrom(tab, 'credentials.count', {});
   await pause(SETTLE_MS);
   const ms = await tab.evaluate(
     async (input) => {
