@@ -13,7 +13,7 @@ const LONGEST_SEARCH_TEXT = 2048;
 /** For requests: each card's outline, as JSON text, so that cards of one type are judged once. */
 export const typeIndex: Index<StoredCard, string | null> = {
   store: 'typeIndex',
-  edition: 1,
+  edition: 2,
   rowOf(stored) {
     const credential = decodeStored(stored);
     const outline = credential && JSON.stringify(outlineOf(credential));
