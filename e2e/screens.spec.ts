@@ -92,7 +92,7 @@ test('the person sees what goes along, and chooses among credentials and optiona
   const presentationDefinition = { ...definition, input_descriptors: [...definition.input_descriptors, age] };
   const call = await site.start<Shared>('vc.request', { presentationDefinition, challenge: 'n' });
   const prompt = await wallet.prompt();
-  await prompt.shows(/although not asked for.*Tier\s+Silver.*Aged 18 or over\s+Yes.*Stays hidden\s+Date of birth/s);
+  await prompt.shows(/although not asked for.*Tier\s+Silver.*Over 18\s+Yes.*Stays hidden\s+Date of birth/s);
   await prompt.role('status').shows('Sends 2 credentials');
   await inspectPrompt(prompt, 'Share', 'share');
   await prompt.role('radio').nth(1).check();

@@ -2,14 +2,18 @@ import './cards.css';
 import { IdCard } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { ClaimView, CredentialSummary } from '../../lib/wallet/view-models.ts';
-import { claimName, claimText, isInlineImage } from '../claims/claim-words.ts';
-import { humanize } from '../claims/humanize.ts';
-import { formatDate } from '../i18n/format.ts';
+import { claimHeading } from '../claims/claim-words.ts';
+import { Picture } from '../claims/picture.tsx';
+import { claimText, dayOf } from '../claims/value-words.ts';
+import { formatCalendarDay, formatDate } from '../i18n/format.ts';
 import { t } from '../i18n/t.ts';
 import { Foreign } from '../text/foreign.tsx';
 import { type CardColors, cardColors } from './card-colors.ts';
+import { credentialTitle } from './card-names.ts';
 import { IssuerLine, provenHome } from './issuer.tsx';
 import { StateBadge } from './state.tsx';
+
+export { credentialTitle, typeName } from './card-names.ts';
 
 const PREVIEWED_CLAIMS = 2;
 /** A longer host takes the room of the previewed claims. */
@@ -17,38 +21,29 @@ const LONG_HOST = 48;
 /** A card that will never be good again loses its colour. */
 const SPENT = { backgroundColor: '#5b5f5e' };
 
-/** `MembershipCredential` becomes "Membership". The result is still the issuer's text. */
-export function typeName(types: readonly string[]): string {
-  const type = types.findLast((name) => name !== 'VerifiableCredential');
-  return (type && humanize(type).replace(/ credential$/i, '')) || t('cards.untitled');
-}
-
-export function credentialTitle({ types, display }: Pick<CredentialSummary, 'types' | 'display'>): string {
-  return display?.name || typeName(types);
-}
-
-function isPortrait({ section, name, value }: ClaimView): boolean {
-  return section === 'subject' && /portrait|photo|picture/i.test(String(name.at(-1))) && isInlineImage(value);
-}
-
-function colorsOf({ issuer, types, display, state }: CredentialSummary): CardColors {
+function colorsOf({ issuer, types, title = '', display, state }: CredentialSummary): CardColors {
   const isSpent = state === 'expired' || state === 'revoked';
-  return cardColors(issuer.id + types.join(), isSpent ? SPENT : display);
+  return cardColors(issuer.id + types.join() + title, isSpent ? SPENT : display);
 }
 
-function validity({ state, validFrom, validUntil }: CredentialSummary): string | undefined {
+/** Until the document or its signature ends, whichever does first. A diploma never ends, and has its date instead. */
+function validity({ state, validFrom, validUntil, lastDay }: CredentialSummary): string | undefined {
   if (state === 'notYetValid' && validFrom !== undefined) return t('cards.from', { date: formatDate(validFrom) });
-  return validUntil === undefined ? undefined : t('cards.until', { date: formatDate(validUntil) });
+  const day = lastDay === undefined ? undefined : dayOf(lastDay);
+  if (day !== undefined && day < (validUntil ?? Infinity)) {
+    return t('cards.until', { date: formatCalendarDay(day, 'medium') });
+  }
+  if (validUntil !== undefined) return t('cards.until', { date: formatDate(validUntil) });
+  return validFrom === undefined ? undefined : t('cards.issuedOn', { date: formatDate(validFrom) });
 }
 
-/** The portrait is among the `claims`, which a long list leaves out. */
-export function CredentialCard({
-  credential,
-}: {
-  credential: CredentialSummary & { claims?: ClaimView[] };
-}): ReactNode {
-  const logo = credential.display?.logo;
-  const portrait = credential.claims?.find(isPortrait)?.value;
+/** The first of a list goes by the name of the list. */
+function previewName(claim: ClaimView): string {
+  return claimHeading(claim, 'held', 0, claim.name.findLastIndex((step) => typeof step === 'string') + 1).title;
+}
+
+/** What it is, from whom, whose and until when. */
+export function CredentialCard({ credential }: { credential: CredentialSummary }): ReactNode {
   const hasLongHost = (provenHome(credential)?.origin.length ?? 0) > LONG_HOST;
   return (
     <div className={hasLongHost ? 'card long-host' : 'card'} style={colorsOf(credential)}>
@@ -59,17 +54,17 @@ export function CredentialCard({
           </div>
           <IssuerLine credential={credential} />
         </div>
-        {isInlineImage(logo) && <img className="card-logo" src={logo} alt="" />}
+        <Picture className="card-logo" url={credential.display?.logo} />
       </div>
       <div className="card-claims">
-        {isInlineImage(portrait) && <img className="card-portrait" src={portrait} alt="" />}
-        {credential.preview.slice(0, PREVIEWED_CLAIMS).map(({ name, value }) => (
-          <div key={JSON.stringify(name)}>
+        <Picture className="card-portrait" url={credential.picture} />
+        {credential.preview.slice(0, PREVIEWED_CLAIMS).map((claim) => (
+          <div key={JSON.stringify(claim.name)}>
             <span className="card-label truncate">
-              <Foreign text={claimName(name)} />
+              <Foreign text={previewName(claim)} />
             </span>
             <span className="truncate">
-              <Foreign text={claimText(name, value)} />
+              <Foreign text={claimText(claim.name, claim.value)} />
             </span>
           </div>
         ))}

@@ -1,29 +1,13 @@
 import './claims.css';
 import { type ReactNode, useState } from 'react';
-import type { ClaimPath } from '../../lib/credentials/credential.ts';
 import { t } from '../i18n/t.ts';
-import { Foreign, Identifier, LongForeign } from '../text/foreign.tsx';
-import { claimName, claimText, isInlineImage } from './claim-words.ts';
-
-interface Claim {
-  name: ClaimPath;
-  value: unknown;
-  /** Under the value. */
-  note?: ReactNode;
-}
+import { Foreign } from '../text/foreign.tsx';
+import { claimRows, inRankOrder, type ListedClaim } from './claim-rows.ts';
+import type { Heading, Setting } from './claim-words.ts';
+import { RowValues } from './row-values.tsx';
 
 /** A credential of 2 MiB can hold more claims than a page can draw at once. */
 const CLAIMS_AT_ONCE = 200;
-
-function ClaimValue({ name, value }: Claim): ReactNode {
-  const [unreadable, setUnreadable] = useState(false);
-  if (isInlineImage(value)) {
-    if (unreadable) return t('claims.pictureUnreadable');
-    return <img className="portrait" src={value} alt={t('claims.picture')} onError={() => setUnreadable(true)} />;
-  }
-  if (typeof value === 'string' && value.startsWith('did:')) return <Identifier value={value} />;
-  return <LongForeign text={claimText(name, value)} />;
-}
 
 /** Named values in two columns. */
 export function Facts({ children }: { children: ReactNode }): ReactNode {
@@ -39,13 +23,32 @@ export function Fact({ name, children }: { name: ReactNode; children: ReactNode 
   );
 }
 
-export function ClaimList({ claims }: { claims: readonly Claim[] }): ReactNode {
+function RowName({ title, aside }: Heading): ReactNode {
+  return (
+    <>
+      <Foreign text={title} />
+      {aside && (
+        <div className="small">
+          <Foreign text={aside} />
+        </div>
+      )}
+    </>
+  );
+}
+
+interface ClaimListProps {
+  /** A row's first `note` goes under its values. */
+  claims: readonly (ListedClaim & { note?: ReactNode })[];
+  setting?: Setting;
+}
+
+export function ClaimList({ claims, setting = 'sent' }: ClaimListProps): ReactNode {
   const [limit, setLimit] = useState(CLAIMS_AT_ONCE);
   if (claims.length === 0) return null;
-  const rows = claims.slice(0, limit).map(({ name, value, note }, place) => (
-    <Fact key={JSON.stringify([place, name])} name={<Foreign text={claimName(name)} />}>
-      <ClaimValue name={name} value={value} />
-      {note}
+  const rows = claimRows(inRankOrder(claims).slice(0, limit), setting).map((row, place) => (
+    <Fact key={JSON.stringify([place, row.title])} name={<RowName title={row.title} aside={row.aside} />}>
+      <RowValues row={row} setting={setting} />
+      {row.claims[0].note}
     </Fact>
   ));
   return (

@@ -13,8 +13,8 @@ describe('claims in words', () => {
     [['memberID'], 'Member ID'],
     [['address', 'postal_code'], 'Address › Postal code'],
     [['languages', 0], 'Languages › 1'],
-    [['age_over_18'], 'Aged 18 or over'],
-    [['age_equal_or_over', '21'], 'Aged 21 or over'],
+    [['age_over_18'], 'Over 18'],
+    [['age_equal_or_over', '21'], 'Over 21'],
     [['https://example.com/vocab#shoeSize'], 'Shoe size'],
     [['urn:eudi:pid:1'], 'PID'],
     [['__proto__'], '__proto__'],
@@ -50,7 +50,8 @@ describe('a list of claims', () => {
   const draw = (value) => renderToStaticMarkup(createElement(ClaimList, { claims: [{ name: ['claim'], value }] }));
 
   it('shows a picture that is in the claim', () => {
-    expect(draw('data:image/png;base64,AAAA')).toContain('<img class="portrait" src="data:image/png;base64,AAAA"');
+    const picture = 'data:image/png;base64,iVBORw0KGgoAAAANSUhEUgAAAAEAAAAB';
+    expect(draw(picture)).toContain(`<img class="portrait" src="${picture}"`);
   });
 
   it.each(['https://example.com/me.png', 'javascript:alert(1)', 'data:text/html,x', '<img src=x><a href=x>'])(

@@ -1,83 +1,74 @@
+import { bare, type Meaning, meaningOf } from '../../lib/credentials/claim-terms.ts';
 import type { ClaimPath } from '../../lib/credentials/credential.ts';
-import { formatCalendarDay, formatDateTime } from '../i18n/format.ts';
-import { locale, type MessageKey, t } from '../i18n/t.ts';
+import type { ClaimView } from '../../lib/wallet/view-models.ts';
+import { locale, t } from '../i18n/t.ts';
 import { humanize } from './humanize.ts';
 
-// The usual spellings in OpenID Connect, schema.org and the credential data models, without case or separators.
-const SPELLINGS: [MessageKey, ...string[]][] = [
-  ['claims.name', 'name', 'fullname'],
-  ['claims.givenName', 'givenname', 'firstname'],
-  ['claims.middleName', 'middlename'],
-  ['claims.familyName', 'familyname', 'lastname', 'surname'],
-  ['claims.birthDate', 'birthdate', 'dateofbirth', 'dob'],
-  ['claims.birthPlace', 'birthplace', 'placeofbirth'],
-  ['claims.email', 'email', 'emailaddress'],
-  ['claims.phone', 'phone', 'phonenumber', 'telephone'],
-  ['claims.address', 'address'],
-  ['claims.street', 'street', 'streetaddress'],
-  ['claims.locality', 'locality', 'addresslocality'],
-  ['claims.region', 'region', 'addressregion'],
-  ['claims.postalCode', 'postalcode', 'zipcode'],
-  ['claims.country', 'country', 'addresscountry'],
-  ['claims.nationality', 'nationality', 'nationalities'],
-  ['claims.portrait', 'portrait'],
-  ['claims.identifier', 'id', 'sub', 'jti'],
-  ['claims.holderKey', 'cnf'],
-  ['claims.type', 'type', 'vct'],
-  ['claims.issuer', 'issuer', 'iss'],
-  ['claims.issued', 'issuancedate', 'iat'],
-  ['claims.validFrom', 'validfrom', 'nbf'],
-  ['claims.validUntil', 'validuntil', 'expirationdate', 'exp'],
-  ['claims.status', 'credentialstatus'],
-  ['claims.schema', 'credentialschema'],
-  ['claims.evidence', 'evidence'],
-];
-const KNOWN_NAMES = new Map(SPELLINGS.flatMap(([key, ...names]) => names.map((name) => [name, key] as const)));
-const TIMES_IN_SECONDS = new Set<unknown>(['iat', 'nbf', 'exp', 'updated_at']);
+export { claimText } from './value-words.ts';
 
-const DAY = /^\d{4}-\d\d-\d\d$/;
-const INSTANT = /^\d{4}-\d\d-\d\dT\d\d:\d\d(:\d\d(\.\d+)?)?(Z|[+-]\d\d:\d\d)$/;
+export type NamedClaim = Pick<ClaimView, 'name' | 'labels'> & Partial<Pick<ClaimView, 'section'>>;
+
+/** Where a claim is `sent`, the person must learn which it is, whatever its issuer calls it. */
+export type Setting = 'sent' | 'held';
+
+export interface Heading {
+  title: string;
+  /** The claim's other name, where the issuer's and its own differ. */
+  aside?: string | undefined;
+}
+
+function termInWords({ term, age, letters }: Meaning): string {
+  const name = t(`claims.${term}`, { age: String(age) });
+  return letters ? t(`claims.${letters}Letters`, { name }) : name;
+}
 
 function stepInWords(step: string | number): string {
   if (typeof step === 'number') return String(step + 1);
-  if (step.startsWith('_')) return step;
-  const bare = step.toLowerCase().replace(/[_-]/g, '');
-  const known = KNOWN_NAMES.get(bare);
-  if (known) return t(known);
-  const age = /^(?:age|is)?(?:equalor)?over(\d{1,3})$/.exec(bare)?.[1];
-  return age ? t('claims.ageOver', { age }) : humanize(step) || t('claims.unnamed');
+  return step.startsWith('_') ? step : humanize(step) || t('claims.unnamed');
 }
 
-export function claimName(name: ClaimPath): string {
-  // The EU's identity credential nests its age checks: `age_equal_or_over.18`.
-  const steps = name.length === 2 && name[0] === 'age_equal_or_over' ? [name.join('')] : name;
-  return steps.map(stepInWords).join(' › ') || t('claims.unnamed');
+function saysTheSame(label: string, own: string, meaning: Meaning | undefined): boolean {
+  const plain = label.replace(/\(s\)$/, '');
+  const meant = meaningOf([plain]);
+  return bare(plain) === bare(own) || (meant !== undefined && termInWords(meant) === (meaning && termInWords(meaning)));
 }
 
-function textInWords(text: string): string {
-  if (!DAY.test(text) && !INSTANT.test(text)) return text;
-  const day = text.slice(0, 10);
-  const midnight = new Date(day);
-  // `Date` turns 30 February into a day in March, which is not what the credential says.
-  if (!midnight.toJSON()?.startsWith(day) || Number.isNaN(Date.parse(text))) return text;
-  const wholeDay = /^.{10}(T00:00(:00(\.0+)?)?Z)?$/.test(text);
-  return wholeDay ? formatCalendarDay(midnight.getTime()) : formatDateTime(Date.parse(text));
+function stepHeading(
+  { name, labels, section }: NamedClaim,
+  end: number,
+  setting: Setting,
+): Heading & { steps: number } {
+  const step = name[end - 1] ?? '';
+  const meaning = meaningOf(name.slice(0, end));
+  const steps = meaning?.steps ?? 1;
+  if (section === 'credential' && name.length === 1 && step === 'name') return { title: t('claims.title'), steps };
+  const own = meaning ? termInWords(meaning) : stepInWords(step);
+  const label = typeof step === 'string' ? labels?.[end - 1] : undefined;
+  const isInOtherLanguage = label?.language !== undefined && label.language !== locale().split('-')[0];
+  if (!label || (meaning && isInOtherLanguage)) return { title: own, steps };
+  if (setting === 'held' || saysTheSame(label.text, own, meaning)) return { title: label.text, steps };
+  return meaning
+    ? { title: own, aside: t('claims.labelled', { label: label.text }), steps }
+    : { title: label.text, aside: t('claims.sentAs', { name: String(step).slice(0, 200) }), steps };
 }
 
-export function claimText(name: ClaimPath, value: unknown): string {
-  if (typeof value === 'boolean') return t(value ? 'claims.yes' : 'claims.no');
-  if (typeof value === 'string') return textInWords(value) || t('claims.empty');
-  if (typeof value === 'number') {
-    if (name.length === 1 && TIMES_IN_SECONDS.has(name[0])) return formatDateTime(value * 1000);
-    // Years and membership numbers are numbers too, so digits are never grouped.
-    return value.toLocaleString(locale(), { useGrouping: false, maximumSignificantDigits: 21 });
+/** The steps of a claim's name from `start` up to `end`, in words. */
+export function claimHeading(claim: NamedClaim, setting: Setting, start = 0, end = claim.name.length): Heading {
+  const parts: Heading[] = [];
+  for (let at = end; at > start; ) {
+    const part = stepHeading(claim, at, setting);
+    parts.unshift(part);
+    at -= part.steps;
   }
-  return typeof value === 'object' && value && Object.keys(value).length > 0
-    ? JSON.stringify(value)
-    : t('claims.empty');
+  return {
+    title: parts.map(({ title }) => title).join(' › ') || t('claims.unnamed'),
+    aside: parts.flatMap(({ aside }) => aside ?? []).join(' › ') || undefined,
+  };
 }
 
-/** A picture that is in the text itself. Showing it sends nothing, and an `img` runs no script, even for SVG. */
-export function isInlineImage(value: unknown): value is string {
-  return typeof value === 'string' && /^data:image\/(png|jpe?g|gif|webp|avif|svg\+xml)[;,]/i.test(value);
+export const inOneLine = ({ title, aside }: Heading): string => (aside ? `${title} (${aside})` : title);
+
+/** In the wallet's own words. */
+export function claimName(name: ClaimPath): string {
+  return claimHeading({ name }, 'sent').title;
 }

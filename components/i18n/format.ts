@@ -22,8 +22,8 @@ export function formatDateTime(milliseconds: number): string {
 }
 
 /** A day such as a birthday, given as its midnight in UTC, which is the same day in every time zone. */
-export function formatCalendarDay(milliseconds: number): string {
-  return format(milliseconds, { dateStyle: 'long', timeZone: 'UTC' });
+export function formatCalendarDay(milliseconds: number, dateStyle: 'medium' | 'long' = 'long'): string {
+  return format(milliseconds, { dateStyle, timeZone: 'UTC' });
 }
 
 export function formatList(items: string[], type: Intl.ListFormatType = 'conjunction'): string {

@@ -38,10 +38,29 @@ export interface CardDisplay {
   logo?: string | undefined;
 }
 
-export type ClaimView = Pick<Claim, 'section' | 'name' | 'value'>;
+export interface ClaimView extends Pick<Claim, 'section' | 'name' | 'value'> {
+  /** Its place on screen among the credential's claims. */
+  rank?: number | undefined;
+  /** The issuer's words for the steps of its name. */
+  labels?: ({ text: string; language?: string | undefined } | null)[] | undefined;
+}
 
-export interface CredentialSummary {
+/** What a card says of itself at a glance. */
+export interface CardFace {
+  /** Its issuer's name for it. */
+  title?: string | undefined;
+  /** A portrait or a badge, as a `data:` URL. */
+  picture?: string | undefined;
+  /** As in `2031-05-30`, where a claim says when the document ends. The signature may end at another time. */
+  lastDay?: string | undefined;
+  /** Whose it is, then a few short claims, to tell like cards apart. */
+  preview: ClaimView[];
+}
+
+export interface CredentialSummary extends CardFace {
   id: string;
+  /** The person's own name for it. */
+  name?: string | undefined;
   /** None where it is unreadable. */
   format?: string | undefined;
   types: string[];
@@ -52,8 +71,6 @@ export interface CredentialSummary {
   display?: CardDisplay | undefined;
   /** It names a subject, but nothing in it proves that this is whoever presents it. */
   unbound?: boolean | undefined;
-  /** The first few short claims about the person, to tell like cards apart. */
-  preview: ClaimView[];
 }
 
 export interface CredentialView extends CredentialSummary {

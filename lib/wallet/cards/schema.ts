@@ -36,6 +36,10 @@ export const cardSchema = v.object({
   issuerDomain: text,
   unlistedCertificate: v.optional(v.boolean()),
   display: v.optional(v.object({ name: text, issuerName: text, backgroundColor: text, textColor: text, logo: text })),
+  /** The issuer's names for its claims, in the issuer's order. */
+  labels: v.optional(
+    v.array(v.object({ path: v.array(v.nullable(v.union([v.string(), v.number()]))), name: text, language: text })),
+  ),
 });
 
 export type StoredCard = v.InferOutput<typeof cardSchema>;

@@ -1,20 +1,11 @@
 import { isHolderBound } from '../../credentials/holder.ts';
 import type { Records } from '../../vault/records.ts';
 import { identities, identityView, methodOf } from '../identities/stored.ts';
-import type {
-  ClaimView,
-  CredentialState,
-  CredentialSummary,
-  CredentialView,
-  IdentityView,
-  IssuerView,
-} from '../view-models.ts';
-import { claimViewsOf, subjectClaimsOf } from './claims.ts';
+import type { CredentialState, CredentialSummary, CredentialView, IdentityView, IssuerView } from '../view-models.ts';
+import { claimViewsOf } from './claims.ts';
+import { faceOf } from './face.ts';
 import { stateFactsOf, stateFrom } from './status.ts';
 import type { Card, Instance } from './stored.ts';
-
-const PREVIEW_CLAIMS = 3;
-const PREVIEW_VALUE_LENGTH = 60;
 
 export function stateOf({ credential, check }: Card, now: number): CredentialState {
   return stateFrom(stateFactsOf(credential), check, now);
@@ -33,16 +24,7 @@ export function issuerView({ stored, credential }: Card): IssuerView {
 const isUnbound = ({ credential, stored }: Card): boolean =>
   credential.subject !== undefined && stored.holder === undefined && !isHolderBound(credential);
 
-function previewOf({ credential }: Card): ClaimView[] {
-  const preview: ClaimView[] = [];
-  for (const claim of subjectClaimsOf(credential)) {
-    if (JSON.stringify(claim.value).length > PREVIEW_VALUE_LENGTH) continue;
-    if (preview.push(claim) === PREVIEW_CLAIMS) break;
-  }
-  return preview;
-}
-
-export function credentialSummary(held: Card, now: number): CredentialSummary {
+export function credentialSummary(held: Card, now: number, where: 'list' | 'alone' = 'list'): CredentialSummary {
   const { format, types, validFrom, validUntil } = held.credential;
   return {
     id: held.id,
@@ -54,7 +36,8 @@ export function credentialSummary(held: Card, now: number): CredentialSummary {
     validUntil,
     display: held.stored.display,
     unbound: isUnbound(held) || undefined,
-    preview: previewOf(held),
+    name: held.stored.name,
+    ...faceOf(held.credential, held.stored, where),
   };
 }
 
@@ -67,8 +50,8 @@ async function holderView(records: Records, { holder, keyUri }: Instance): Promi
 
 export async function credentialView(records: Records, held: Card, now: number): Promise<CredentialView> {
   return {
-    ...credentialSummary(held, now),
-    claims: claimViewsOf(held.credential),
+    ...credentialSummary(held, now, 'alone'),
+    claims: claimViewsOf(held.credential, held.stored.labels),
     holder: await holderView(records, held.stored),
   };
 }

@@ -1,0 +1,55 @@
+import { type Term, termOf } from '../../lib/credentials/claim-terms.ts';
+import type { ClaimView } from '../../lib/wallet/view-models.ts';
+import { claimHeading, type Heading, inOneLine, type NamedClaim, type Setting } from './claim-words.ts';
+
+export type ListedClaim = NamedClaim &
+  Partial<Pick<ClaimView, 'value' | 'rank'>> & {
+    /** What a site has said of it. Claims share a row only where that is the same. */
+    purpose?: string | undefined;
+    retained?: boolean | undefined;
+  };
+
+/** One thing as a person counts them: a value, a list or a place. */
+export interface ClaimRow<Claim = ListedClaim> extends Heading {
+  claims: [Claim, ...Claim[]];
+  /** How many steps of each claim's name the heading stands for. */
+  depth: number;
+}
+
+const PLACES: (Term | undefined)[] = ['address', 'birthPlace'];
+
+function sharedDepth({ name }: NamedClaim): number {
+  const list = name.findIndex((step, place) => place > 0 && typeof step === 'number');
+  if (list > 0) return list;
+  return name.length > 1 && PLACES.includes(termOf(name.slice(0, -1))) ? name.length - 1 : name.length;
+}
+
+export function inRankOrder<Claim extends ListedClaim>(claims: readonly Claim[]): Claim[] {
+  return claims.toSorted((one, other) => (one.rank ?? 0) - (other.rank ?? 0));
+}
+
+/** Every claim is in exactly one row. */
+export function claimRows<Claim extends ListedClaim>(
+  claims: readonly Claim[],
+  setting: Setting = 'sent',
+): ClaimRow<Claim>[] {
+  const groups = new Map<unknown, [Claim, ...Claim[]]>();
+  for (const [place, claim] of inRankOrder(claims).entries()) {
+    const { section, name, purpose, retained } = claim;
+    const depth = sharedDepth(claim);
+    const key = depth < name.length ? JSON.stringify([section, name.slice(0, depth), purpose, !retained]) : place;
+    if (!groups.get(key)?.push(claim)) groups.set(key, [claim]);
+  }
+  return [...groups.values()].map((members) => {
+    const [first] = members;
+    const shared = sharedDepth(first);
+    // One part of a place must not pass for the whole of it.
+    const depth = members.length === 1 && typeof first.name[shared] === 'string' ? first.name.length : shared;
+    return { ...claimHeading(first, setting, 0, depth), claims: members, depth };
+  });
+}
+
+/** For a sentence that names claims without their values. */
+export function claimTitles(claims: readonly ListedClaim[]): string[] {
+  return [...new Set(claimRows(claims).map(inOneLine))];
+}

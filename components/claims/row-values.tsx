@@ -1,0 +1,103 @@
+import { Fragment, type ReactNode } from 'react';
+import { termOf } from '../../lib/credentials/claim-terms.ts';
+import { drawable, pictureIn } from '../../lib/credentials/picture.ts';
+import { t } from '../i18n/t.ts';
+import { Disclosure } from '../kit/disclosure.tsx';
+import { Foreign, Identifier, LongForeign } from '../text/foreign.tsx';
+import type { ClaimRow, ListedClaim } from './claim-rows.ts';
+import { claimHeading, inOneLine, type Setting } from './claim-words.ts';
+import { Picture } from './picture.tsx';
+import { postalAddress } from './postal-address.ts';
+import { claimText } from './value-words.ts';
+
+/** Values that a comma can keep apart. */
+const SHORT_VALUE = /^[^,\n]{1,40}$/;
+
+function Value({ claim: { name, value } }: { claim: ListedClaim }): ReactNode {
+  const picture = pictureIn(name, value);
+  if (picture && (picture.includes(';base64,') || drawable(picture))) {
+    return (
+      <Picture url={picture} className="portrait" alt={t('claims.picture')}>
+        <Disclosure summary={t('claims.pictureUnreadable')}>
+          <LongForeign text={String(value)} />
+        </Disclosure>
+      </Picture>
+    );
+  }
+  if (typeof value === 'string' && value.startsWith('did:')) return <Identifier value={value} />;
+  return <LongForeign text={claimText(name, value)} />;
+}
+
+interface PartsProps {
+  claims: readonly ListedClaim[];
+  /** How many steps of their names are said already. */
+  depth: number;
+  setting: Setting;
+}
+
+function Parts({ claims, depth, setting }: PartsProps): ReactNode {
+  return claims.map((claim) => (
+    <div key={JSON.stringify(claim.name)} className="claim-part">
+      {claim.name.length > depth && (
+        <span className="muted">
+          <Foreign text={inOneLine(claimHeading(claim, setting, depth))} />:{' '}
+        </span>
+      )}
+      <Value claim={claim} />
+    </div>
+  ));
+}
+
+const isHeadline = ({ name }: ListedClaim): boolean =>
+  termOf(name) === 'vehicleCategory' || name.at(-1) === 'targetName';
+
+/** One element of a list. A category of vehicle or the name of a skill leads its details. */
+function Element({ claims, depth, setting }: PartsProps): ReactNode {
+  const headline = claims.find((claim) => claim.name.length === depth + 1 && isHeadline(claim));
+  if (!headline) return <Parts claims={claims} depth={depth} setting={setting} />;
+  return (
+    <>
+      <div className="claim-headline">
+        <Value claim={headline} />
+      </div>
+      <div className="small">
+        <Parts claims={claims.filter((claim) => claim !== headline)} depth={depth} setting={setting} />
+      </div>
+    </>
+  );
+}
+
+function List({ claims, depth, setting }: PartsProps): ReactNode {
+  if (claims.every(({ name, value }) => name.length === depth + 1 && SHORT_VALUE.test(claimText(name, value)))) {
+    return claims.map((claim, place) => (
+      <Fragment key={claim.name[depth]}>
+        {place > 0 && ', '}
+        <Value claim={claim} />
+      </Fragment>
+    ));
+  }
+  const indexes = [...new Set(claims.map(({ name }) => name[depth]))];
+  return (
+    <ul className="claim-elements">
+      {indexes.map((index) => (
+        <li key={index}>
+          <Element claims={claims.filter(({ name }) => name[depth] === index)} depth={depth + 1} setting={setting} />
+        </li>
+      ))}
+    </ul>
+  );
+}
+
+/** Every value of a row. */
+export function RowValues({ row: { claims, depth }, setting }: { row: ClaimRow; setting: Setting }): ReactNode {
+  const [first] = claims;
+  if (first.name.length === depth) return <Value claim={first} />;
+  if (typeof first.name[depth] === 'number') return <List claims={claims} depth={depth} setting={setting} />;
+  const { lines, rest } = postalAddress(claims);
+  return (
+    <>
+      {lines.length > 0 && <Foreign text={lines.join('\n')} />}
+      <Parts claims={rest} depth={depth} setting={setting} />
+    </>
+  );
+}

@@ -1,0 +1,93 @@
+import { meaningOf, type Term, termOf } from '../../credentials/claim-terms.ts';
+import type { Claim } from '../../credentials/claims.ts';
+import type { Credential } from '../../credentials/credential.ts';
+import { pictureIn } from '../../credentials/picture.ts';
+import type { CardFace, ClaimView } from '../view-models.ts';
+import { subjectClaimsOf, viewsOf } from './claims.ts';
+import type { StoredCard } from './schema.ts';
+
+/** A list makes a face for each card in view, however large the cards are. */
+const CLAIMS_READ = 300;
+const LONGEST_LISTED_PICTURE = 64 * 1024;
+const PREVIEW_CLAIMS = 3;
+const PREVIEW_VALUE_LENGTH = 60;
+const LONGEST_TITLE = 200;
+
+/** The face has these in places of their own, or has no use for them. */
+const NOT_PREVIEWED: (Term | undefined)[] = ['middleName', 'achievement', 'type', 'identifier', 'picture', 'portrait'];
+const NAMES: (Term | undefined)[] = ['name', 'givenName', 'familyName'];
+
+function firstClaimsOf(credential: Credential): Claim[] {
+  const claims: Claim[] = [];
+  for (const claim of subjectClaimsOf(credential)) if (claims.push(claim) === CLAIMS_READ) break;
+  return claims;
+}
+
+/** Not of something within the claim, such as the name of a child or of a course. */
+function textOf(claims: readonly ClaimView[], term: Term): string | undefined {
+  const found = claims.find(({ name, value }) => {
+    const meaning = meaningOf(name);
+    return meaning?.term === term && meaning.steps === name.length && !meaning.letters && typeof value === 'string';
+  });
+  return (found?.value as string | undefined)?.trim() || undefined;
+}
+
+/** Open Badges has no member for a name, but a list of identifiers, of which one may be that. */
+function nameAmongIdentifiers(claims: readonly ClaimView[]): string | undefined {
+  const kind = claims.find(({ name, value }) => name.at(-1) === 'identityType' && value === 'name');
+  const beside = (member: string): unknown =>
+    claims.find(({ name }) => name.join() === [...(kind?.name.slice(0, -1) ?? []), member].join())?.value;
+  const name = kind && beside('hashed') !== true && beside('identityHash');
+  return typeof name === 'string' ? name : undefined;
+}
+
+function wholeName(claims: readonly ClaimView[]): string | undefined {
+  const parts = [textOf(claims, 'givenName'), textOf(claims, 'familyName')].filter(Boolean);
+  return parts.length === 2 ? parts.join(' ') : (textOf(claims, 'name') ?? nameAmongIdentifiers(claims));
+}
+
+function previewOf(claims: readonly ClaimView[]): ClaimView[] {
+  const whose = wholeName(claims)?.slice(0, LONGEST_TITLE);
+  const hasAdultAge = claims.some(({ name }) => meaningOf(name)?.age === 18);
+  const others = claims.filter(({ name, value }) => {
+    const meaning = meaningOf(name.filter((step) => typeof step === 'string'));
+    if (whose && meaning?.steps === name.length && NAMES.includes(meaning.term)) return false;
+    if (hasAdultAge && meaning?.term === 'ageOver' && meaning.age !== 18) return false;
+    const isPlumbing = NOT_PREVIEWED.includes(meaning?.term) || name[0] === 'identifier';
+    return !isPlumbing && JSON.stringify(value).length <= PREVIEW_VALUE_LENGTH;
+  });
+  const first: ClaimView[] = whose ? [{ section: 'subject', name: ['name'], value: whose }] : [];
+  return [...first, ...others].slice(0, PREVIEW_CLAIMS);
+}
+
+function documentEnd(claims: readonly ClaimView[]): string | undefined {
+  return /^\d{4}-\d\d-\d\d/.exec(textOf(claims, 'expires') ?? '')?.[0];
+}
+
+/** The portrait of an ID or the picture of a badge, as its claim has it. */
+export function pictureClaimOf(credential: Credential, claims = firstClaimsOf(credential)): Claim | undefined {
+  const isPicture = ({ name }: Claim, term: Term): boolean =>
+    meaningOf(name)?.steps === name.length && termOf(name) === term;
+  return claims.find((one) => isPicture(one, 'portrait')) ?? claims.find((one) => isPicture(one, 'picture'));
+}
+
+/** A list leaves out a large picture. */
+export function faceOf(credential: Credential, stored: StoredCard, where: 'list' | 'alone'): CardFace {
+  const read = firstClaimsOf(credential);
+  const claims = viewsOf(read, credential, stored.labels ?? []).sort(
+    (one, other) => (one.rank ?? 0) - (other.rank ?? 0),
+  );
+  const claim = pictureClaimOf(credential, read);
+  const picture = claim && pictureIn(claim.name, claim.value);
+  const { name: ownTitle } = credential.document;
+  const title =
+    textOf(claims, 'achievement') ??
+    stored.display?.name ??
+    (credential.dataModel && typeof ownTitle === 'string' ? ownTitle : undefined);
+  return {
+    title: title?.slice(0, LONGEST_TITLE),
+    picture: where === 'alone' || (picture?.length ?? 0) <= LONGEST_LISTED_PICTURE ? picture : undefined,
+    lastDay: documentEnd(claims),
+    preview: previewOf(claims),
+  };
+}
