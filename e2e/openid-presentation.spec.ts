@@ -28,8 +28,10 @@ test('the Digital Credentials API proves "over 18" and no more, and keeps its ow
     const { id, request } = await verifier.createDcApiRequest(options);
     const call = await getDigital(site, [{ protocol: 'org-iso-mdoc', data: {} }, request]);
     const prompt = await wallet.promptWith('Share');
-    for (const text of ['Identity card', 'Stays hidden', options.signed ? 'holds the key' : 'Your browser confirms'])
-      await prompt.shows(text);
+    for (const text of ['Identity card', 'Stays hidden', 'Your browser confirms']) await prompt.shows(text);
+    await prompt.role('status').shows(/^Sends 1 detail$/);
+    await prompt.css('.verifier summary').press();
+    await prompt.shows(options.signed ? 'holds the key' : 'is not signed');
     if (options.signed) expect(await prompt.accessibilityViolations()).toEqual([]);
     await wallet.decide('Share');
     const { looks, json } = await call.result();

@@ -51,10 +51,13 @@ test('rules, optional parts, and credentials that are withheld or not valid are 
   };
   await site.start('vc.request', { presentationDefinition, challenge: 'n' });
   const prompt = await wallet.promptWith('Share');
+  await prompt.shows(/Choose 1 of these.*Passport.*Utility bill/s);
+  expect(await prompt.css('main').text()).not.toMatch(/Voucher|Permit/);
+  await prompt.css('summary').containing('What else the site would accept').press();
   await prompt.shows(
     /Choose 1 of these.*Passport.*Driving licence.*at least 1.*Lease” and “Permit.*only be sent whole/s,
   );
-  await prompt.shows(/“Utility bill”\s+One of the choices.*“Voucher”\s+Optional/s);
+  await prompt.shows(/“Lease”\s+One of the choices.*“Voucher”\s+Optional/s);
   await inspectPrompt(prompt, 'Share', 'rules');
   await prompt.role('checkbox', /^Licence/).check();
   expect(await prompt.role('checkbox', /^Passport/).isChecked()).toBe(false);

@@ -93,10 +93,11 @@ test('the person sees what goes along, and chooses among credentials and optiona
   const call = await site.start<Shared>('vc.request', { presentationDefinition, challenge: 'n' });
   const prompt = await wallet.prompt();
   await prompt.shows(/although not asked for.*Tier\s+Silver.*Over 18\s+Yes.*Stays hidden\s+Date of birth/s);
-  await prompt.role('status').shows('Sends 2 credentials');
+  await prompt.role('status').shows('Sends 3 details from 2 credentials');
   await inspectPrompt(prompt, 'Share', 'share');
   await prompt.role('radio').nth(1).check();
   await prompt.role('checkbox', 'First name').check();
+  await prompt.role('status').shows('Sends 4 details');
   await wallet.decide('Share');
 
   const parts = (await call.result()).presentations.flatMap((token) => token.split(/[.~]/));

@@ -1,4 +1,5 @@
-import type { ReactNode } from 'react';
+import { createContext, type ReactNode, useContext, useState } from 'react';
+import { createPortal } from 'react-dom';
 import { call } from '../../lib/protocol/screen-client.ts';
 import type { ChoiceOf, KindName, ViewOf } from '../../lib/wallet/requests/kinds.ts';
 import { type MessageKey, t } from '../i18n/t.ts';
@@ -50,6 +51,14 @@ export function DecisionBar({
   );
 }
 
+const SummaryPlace = createContext<HTMLElement | null>(null);
+
+/** Draws its children beside the buttons of the `Decision` around it, where they are always in view. */
+export function BesideButtons({ children }: { children: ReactNode }): ReactNode {
+  const place = useContext(SummaryPlace);
+  return place && createPortal(children, place);
+}
+
 interface DecisionProps<Kind extends KindName> {
   prompt: ViewProps<Kind>['prompt'];
   /** Goes on from the site's name: "wants to sign you in". */
@@ -67,15 +76,24 @@ interface DecisionProps<Kind extends KindName> {
 /** The frame of every view: who asks, what, and the two buttons. */
 export function Decision<Kind extends KindName>(props: DecisionProps<Kind>): ReactNode {
   const { prompt, asks, approveLabel, choice, reasons, onAnswered, children } = props;
+  const [summaryPlace, setSummaryPlace] = useState<HTMLElement | null>(null);
   const armed = useArmed(prompt);
   const approve = useAction(() => call('requests.approve', { id: prompt.id, choice }).finally(onAnswered));
   return (
     <>
       <main inert={approve.busy}>
         <Asker origin={prompt.origin} asks={asks} />
-        {children}
+        <SummaryPlace value={summaryPlace}>{children}</SummaryPlace>
       </main>
-      <DecisionBar id={prompt.id} notice={<ErrorNotice error={approve.error} reasons={reasons} />}>
+      <DecisionBar
+        id={prompt.id}
+        notice={
+          <>
+            <ErrorNotice error={approve.error} reasons={reasons} />
+            <div ref={setSummaryPlace} className="decision-summary" />
+          </>
+        }
+      >
         <Button variant="primary" disabled={!armed || !choice} busy={approve.busy} onClick={() => approve.run()}>
           {approveLabel}
         </Button>

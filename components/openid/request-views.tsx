@@ -6,6 +6,7 @@ import type { Failure } from '../../lib/wallet/requests/outcome.ts';
 import { Decision, type ViewProps } from '../consent/decision.tsx';
 import { t } from '../i18n/t.ts';
 import { Notice } from '../kit/notice.tsx';
+import { SendsNothing } from '../sharing/outcome.tsx';
 import { Sharing, useSelections } from '../sharing/sharing.tsx';
 import { AnotherWallet } from './another-wallet.tsx';
 import { Problem } from './problem.tsx';
@@ -18,6 +19,7 @@ function Unanswerable({ prompt, problem }: Pick<RequestProps, 'prompt'> & { prob
   return (
     <Decision prompt={prompt} asks={t('openid.unusableRequest')} approveLabel={t('sharing.share')} choice={undefined}>
       <Problem failure={problem} advice="openid.nothingShared" />
+      <SendsNothing />
       <AnotherWallet prompt={prompt} />
     </Decision>
   );
@@ -27,9 +29,10 @@ function DigitalRequest({ prompt, view, onMore }: ViewProps<'digitalRequest'> & 
   const { selections, choice, onChange } = useSelections(view.sharing);
   return (
     <Decision prompt={prompt} asks={t('sharing.asks')} approveLabel={t('sharing.share')} choice={choice}>
-      <AnotherWallet prompt={prompt} />
-      <VerifierPanel site={prompt.origin} view={view} />
+      <VerifierPanel site={prompt.origin} view={view} viaBrowser />
       <Sharing view={view.sharing} selections={selections} onChange={onChange} onMore={onMore} />
+      {view.issuersUnchecked && <p className="muted small">{t('sharing.issuersUnchecked')}</p>}
+      <AnotherWallet prompt={prompt} />
     </Decision>
   );
 }
@@ -52,10 +55,11 @@ function LinkRequest({
     >
       {failure && <Problem key={attempts} failure={failure} advice={advice} />}
       {interrupted && <Notice tone="danger">{t('openid.sendingInterrupted')}</Notice>}
-      {attempts === 0 && <AnotherWallet prompt={prompt} />}
       {prompt.pasted && <Notice>{t('openid.pastedHint')}</Notice>}
       <VerifierPanel site={prompt.origin} view={view} />
       <Sharing view={view.sharing} selections={selections} onChange={onChange} onMore={onMore} />
+      {view.issuersUnchecked && <p className="muted small">{t('sharing.issuersUnchecked')}</p>}
+      {attempts === 0 && <AnotherWallet prompt={prompt} />}
     </Decision>
   );
 }

@@ -1,68 +1,78 @@
+import './openid.css';
+import { ShieldCheck, TriangleAlert } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { Verifier } from '../../lib/exchange/openid4vp/request.ts';
 import type { PresentingView } from '../../lib/wallet/openid/presenting.ts';
-import { Fact, Facts } from '../claims/claim-list.tsx';
 import { rich, t } from '../i18n/t.ts';
-import { Notice } from '../kit/notice.tsx';
+import { Disclosure } from '../kit/disclosure.tsx';
 import { Foreign, Identifier, LongForeign } from '../text/foreign.tsx';
 import { LookAlikeWarning, Origin } from '../text/origin.tsx';
 
-function Proof({ verifier: { trust, kind, name, authority = '' } }: { verifier: Verifier }): ReactNode {
-  if (trust === 'unproven') return <p className="muted small">{t('openid.unsigned')}</p>;
-  if (kind === 'did') {
-    return (
-      <>
-        <Identifier value={name} />
-        <p className="muted small">{t('openid.provenDid')}</p>
-      </>
-    );
-  }
-  if (kind === 'origin') {
-    return (
-      <>
-        <Origin origin={name} />
-        <p className="muted small">{t('openid.provenOrigin')}</p>
-      </>
-    );
-  }
+function Signature({ verifier: { trust, kind, name } }: { verifier: Verifier }): ReactNode {
+  if (trust === 'unproven' || kind === 'origin') return <p>{t('openid.unsigned')}</p>;
   return (
     <>
-      <LongForeign text={name} />
-      {trust === 'proven' ? (
-        <p className="muted small">{rich('openid.provenCertificate', { authority: <Foreign text={authority} /> })}</p>
-      ) : (
-        <p className="field-error">{t('openid.notOnList')}</p>
-      )}
+      <div>
+        {kind === 'did' ? (
+          <Identifier value={name} />
+        ) : (
+          rich('openid.certificateNames', { name: <LongForeign text={name} /> })
+        )}
+      </div>
+      <p>{t(kind === 'did' ? 'openid.provenDid' : 'openid.notOnList')}</p>
     </>
   );
 }
 
-/** Who is proven to be asking, and where the answer goes. `site` is the page that the person is on. */
-export function VerifierPanel({ site, view }: { site: string; view: PresentingView }): ReactNode {
-  const { verifier, recipient } = view;
+interface VerifierProps {
+  /** The page that the person is on. */
+  site: string;
+  view: Pick<PresentingView, 'verifier' | 'recipient'>;
+  /** The request came through the browser, which says whose page made it. */
+  viaBrowser?: boolean;
+}
+
+/** Anyone can sign, so a signature changes the line only under a certificate that the person trusts. */
+function Proof({ view: { verifier }, viaBrowser }: VerifierProps): ReactNode {
+  const { trust, kind, name, authority = '' } = verifier;
+  if (trust === 'proven' && kind === 'certificate') {
+    const values = {
+      name: (
+        <strong>
+          <LongForeign text={name} />
+        </strong>
+      ),
+      authority: <Foreign text={authority} />,
+    };
+    return (
+      <p className="verifier-line tone-good">
+        <ShieldCheck />
+        <span>{rich('openid.provenCertificate', values)}</span>
+      </p>
+    );
+  }
   return (
-    <>
-      {recipient !== site && (
+    <Disclosure summary={t(viaBrowser || kind === 'origin' ? 'openid.provenOrigin' : 'openid.unproven')}>
+      <Signature verifier={verifier} />
+    </Disclosure>
+  );
+}
+
+/** Who is proven to be asking, and where the answer goes. */
+export function VerifierPanel(props: VerifierProps): ReactNode {
+  const { recipient } = props.view;
+  return (
+    <div className="verifier small">
+      {recipient !== props.site && (
         <>
-          <Notice tone="warning" title={t('openid.otherSiteTitle')}>
-            {rich('openid.otherSite', { site: <Origin origin={site} />, recipient: <Origin origin={recipient} /> })}
-          </Notice>
+          <p className="verifier-line tone-warning">
+            <TriangleAlert />
+            <span>{rich('openid.otherSite', { recipient: <Origin origin={recipient} /> })}</span>
+          </p>
           <LookAlikeWarning origin={recipient} />
         </>
       )}
-      <div className="panel">
-        <Facts>
-          <Fact name={t('openid.whoAsks')}>
-            <Proof verifier={verifier} />
-          </Fact>
-          {verifier.kind !== 'origin' && (
-            <Fact name={t('openid.answerGoesTo')}>
-              <Origin origin={recipient} />
-            </Fact>
-          )}
-        </Facts>
-      </div>
-      {view.issuersUnchecked && <Notice>{t('sharing.issuersUnchecked')}</Notice>}
-    </>
+      <Proof {...props} />
+    </div>
   );
 }

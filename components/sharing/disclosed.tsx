@@ -1,13 +1,14 @@
-import { Check, EyeOff, ListChecks, type LucideIcon, TriangleAlert } from 'lucide-react';
-import type { ReactNode } from 'react';
+import { Archive, ArrowUpRight, EyeOff, ListChecks, type LucideIcon, Plus } from 'lucide-react';
+import { type ReactNode, useState } from 'react';
 import type { CredentialView, IdentityView } from '../../lib/wallet/view-models.ts';
 import { IssuerFact } from '../cards/issuer.tsx';
 import { StateNotice } from '../cards/state.tsx';
-import { ClaimList, Fact, Facts } from '../claims/claim-list.tsx';
+import { ClaimList, Facts } from '../claims/claim-list.tsx';
+import { claimTitles } from '../claims/claim-rows.ts';
 import { claimName } from '../claims/claim-words.ts';
-import { t } from '../i18n/t.ts';
+import { rich, t } from '../i18n/t.ts';
 import { IdentityName } from '../identities/identity-name.tsx';
-import type { Tone } from '../kit/badge.tsx';
+import { Badge, type Tone } from '../kit/badge.tsx';
 import { Checkbox } from '../kit/choice.tsx';
 import { Disclosure } from '../kit/disclosure.tsx';
 import { Foreign, LongForeign, Quote } from '../text/foreign.tsx';
@@ -22,27 +23,33 @@ interface DisclosedProps {
   onSwitch: (switchedOn: number[]) => void;
 }
 
+/** More would push the rest out of sight. */
+const HIDDEN_NAMED = 4;
+
 function noted(claim: FatedClaim): FatedClaim & { note: ReactNode } {
   const note = (
     <>
+      {claim.retained && (
+        <span className="retained">
+          <Badge tone="info" icon={Archive}>
+            {t('sharing.retainedMark')}
+          </Badge>
+        </span>
+      )}
       {claim.purpose && <Quote caption={t('consent.siteSays')} text={claim.purpose} />}
-      {claim.retained && <p className="muted small">{t('sharing.retained')}</p>}
     </>
   );
   return { ...claim, note };
 }
 
-function Group({
-  tone,
-  icon: Icon,
-  title,
-  children,
-}: {
+interface GroupProps {
   tone: Tone;
   icon: LucideIcon;
   title: string;
   children: ReactNode;
-}): ReactNode {
+}
+
+function Group({ tone, icon: Icon, title, children }: GroupProps): ReactNode {
   return (
     <div>
       <h3 className={`fate tone-${tone}`}>
@@ -54,16 +61,38 @@ function Group({
   );
 }
 
-/** Each claim of one chosen credential, under what will happen to it. */
+function HiddenNames({ claims }: { claims: FatedClaim[] }): ReactNode {
+  const [expanded, setExpanded] = useState(false);
+  const titles = claimTitles(claims);
+  const named = expanded || titles.length <= HIDDEN_NAMED + 1 ? titles : titles.slice(0, HIDDEN_NAMED);
+  return (
+    <p className="muted small">
+      <LongForeign text={named.join(' · ')} />{' '}
+      {titles.length > HIDDEN_NAMED + 1 && (
+        <button type="button" className="text-button" aria-expanded={expanded} onClick={() => setExpanded(!expanded)}>
+          {expanded ? t('sharing.fewer') : t('sharing.andMore', { count: titles.length - named.length })}
+        </button>
+      )}
+    </p>
+  );
+}
+
+/** Each claim of one chosen credential: first what the site gets, then what stays private. */
 export function Disclosed(props: DisclosedProps): ReactNode {
   const { groups, credential, holder, switchedOn, onSwitch } = props;
-  const { asked, switches, unasked, hidden, routine } = groups;
+  const { asked, identifying, switches, unasked, hidden, routine } = groups;
   return (
     <>
       <StateNotice state={credential.state} />
       {asked.length > 0 && (
-        <Group tone="good" icon={Check} title={t('sharing.asked')}>
+        <Group tone="info" icon={ArrowUpRight} title={t('sharing.asked')}>
           <ClaimList claims={asked.map(noted)} />
+        </Group>
+      )}
+      {unasked.length > 0 && (
+        <Group tone="info" icon={Plus} title={t('sharing.notAsked')}>
+          <p className="muted small">{t('sharing.notAskedHint')}</p>
+          <ClaimList claims={unasked} />
         </Group>
       )}
       {switches.length > 0 && (
@@ -80,37 +109,26 @@ export function Disclosed(props: DisclosedProps): ReactNode {
           ))}
         </Group>
       )}
-      {(unasked.length > 0 || holder) && (
-        <Group tone="warning" icon={TriangleAlert} title={t('sharing.notAsked')}>
-          {unasked.length > 0 && <p className="muted small">{t('sharing.notAskedHint')}</p>}
-          <div className="contents">
-            <ClaimList claims={unasked} />
-            {holder && (
-              <Facts>
-                <Fact name={t('sharing.holder')}>
-                  <IdentityName identity={holder} />
-                  <p className="muted small">{t('sharing.holderHint')}</p>
-                </Fact>
-              </Facts>
-            )}
-          </div>
-        </Group>
-      )}
       {hidden.length > 0 && (
-        <Group tone="neutral" icon={EyeOff} title={t('sharing.hidden')}>
-          <p className="muted">
-            <LongForeign text={hidden.map(({ name }) => claimName(name)).join(' · ')} />
-          </p>
+        <Group tone="good" icon={EyeOff} title={t('sharing.hidden')}>
+          <HiddenNames claims={hidden} />
         </Group>
       )}
-      <Disclosure summary={t('sharing.routine')}>
-        <div className="contents">
-          <Facts>
-            <IssuerFact credential={credential} />
-          </Facts>
-          <ClaimList claims={routine} />
-        </div>
-      </Disclosure>
+      <div className="small-print">
+        {holder && (
+          <p className="muted small">
+            {rich('sharing.presentedAs', { identity: <IdentityName identity={holder} /> })} {t('sharing.holderHint')}
+          </p>
+        )}
+        <Disclosure summary={t('sharing.routine')}>
+          <div className="contents">
+            <Facts>
+              <IssuerFact credential={credential} />
+            </Facts>
+            <ClaimList claims={[...identifying.map(noted), ...routine]} />
+          </div>
+        </Disclosure>
+      </div>
     </>
   );
 }

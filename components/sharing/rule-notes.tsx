@@ -3,7 +3,6 @@ import type { Rule } from '../../lib/exchange/matching.ts';
 import type { SharingView } from '../../lib/wallet/sharing/view.ts';
 import { formatList } from '../i18n/format.ts';
 import { type MessageKey, t } from '../i18n/t.ts';
-import { Notice } from '../kit/notice.tsx';
 import { LongForeign, Quote } from '../text/foreign.tsx';
 import { queryName } from './query-name.ts';
 
@@ -38,7 +37,8 @@ export function RuleNotes({ view }: { view: SharingView }): ReactNode {
     .map(({ rule: { min, max, members, purpose }, place, words }) => (
       <div key={place} className="stack tight">
         {words && (
-          <Notice title={t(words, { min, max })}>
+          <div className="rule-note small">
+            <strong>{t(words, { min, max })}</strong>
             <ul className="rule-members">
               {[...new Set(members.map((member) => memberName(view, member)))].map((name) => (
                 <li key={name}>
@@ -46,7 +46,7 @@ export function RuleNotes({ view }: { view: SharingView }): ReactNode {
                 </li>
               ))}
             </ul>
-          </Notice>
+          </div>
         )}
         {purpose && <Quote caption={t('consent.siteSays')} text={purpose} />}
       </div>

@@ -1,5 +1,13 @@
 import { describe, expect, it } from 'vitest';
-import { faultOf, hasEnoughOffers, isAlternative, isRequired, isSentElsewhere, select } from './selections.ts';
+import {
+  faultOf,
+  hasEnoughOffers,
+  isAlternative,
+  isRequired,
+  isSentElsewhere,
+  select,
+  withinReach,
+} from './selections.ts';
 
 /** A credential's subject is the first letter of its id. */
 const query = (id, credentialIds, multiple = false) => ({
@@ -71,4 +79,17 @@ describe('one credential chosen for two queries', () => {
     expect(sentBeside([age, name])).toEqual([true, true, false, false]);
     expect(sentBeside([age, pick('name', 'another')])).toEqual([false, false, false, false]);
   });
+});
+
+it('leaves out the alternatives that the person cannot take, so that the one left is required', () => {
+  const query = (id, held) => ({ id, offers: held ? [{ credentialId: id }] : [] });
+  const both = { min: 2, max: 2, members: ['lease', 'permit'] };
+  const request = {
+    queries: [query('mdoc', false), query('sd-jwt', true), query('lease', true), query('permit', false)],
+    rule: { min: 1, max: 1, members: ['mdoc', both, 'sd-jwt'] },
+    sameSubject: [],
+  };
+  const reachable = withinReach(request);
+  expect(reachable.queries.map(({ id }) => id)).toEqual(['sd-jwt']);
+  expect([isRequired(request, 'sd-jwt'), isRequired(reachable, 'sd-jwt')]).toEqual([false, true]);
 });

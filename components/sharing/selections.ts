@@ -34,6 +34,26 @@ export function hasEnoughOffers({ queries, rule }: Request): boolean {
   return available.size > 0 && canReachMinimum(rule, available);
 }
 
+function reachablePart(rule: Rule, available: ReadonlySet<string>): Rule {
+  const members = rule.members.flatMap((member): Rule['members'] => {
+    if (typeof member === 'string') return available.has(member) ? [member] : [];
+    return canReachMinimum(member, available) ? [reachablePart(member, available)] : [];
+  });
+  return { ...rule, members };
+}
+
+function queryIdsIn({ members }: Rule): string[] {
+  return members.flatMap((member) => (typeof member === 'string' ? member : queryIdsIn(member)));
+}
+
+/** The request without the alternatives that the person cannot take. What is left may be no choice at all. */
+export function withinReach<Asked extends Request>(request: Asked): Asked {
+  const offered = request.queries.filter(({ offers }) => offers.length > 0);
+  const rule = reachablePart(request.rule, new Set(offered.map(({ id }) => id)));
+  const [named, reachable] = [new Set(queryIdsIn(request.rule)), new Set(queryIdsIn(rule))];
+  return { ...request, rule, queries: offered.filter(({ id }) => reachable.has(id) || !named.has(id)) };
+}
+
 export function isRequired({ queries, rule }: Request, queryId: string): boolean {
   return !canReachMinimum(rule, new Set(queries.map(({ id }) => id).filter((id) => id !== queryId)));
 }

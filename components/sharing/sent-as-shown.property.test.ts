@@ -95,7 +95,7 @@ it.each(Object.keys(PROTOCOLS))('what is sent by %s is what was shown and logged
     const lists = selections.map((pick) => {
       const groups = groupClaims(view, selections, pick);
       const ticked = groups.switches.filter(({ index }) => pick.optional.includes(index));
-      const requested = [...groups.asked, ...ticked.flatMap(({ reveals }) => reveals)];
+      const requested = [...groups.asked, ...groups.identifying, ...ticked.flatMap(({ reveals }) => reveals)];
       return { ...groups, requested, main: [...requested, ...groups.unasked] };
     });
     const main = lists.flatMap((list) => list.main);
