@@ -2,8 +2,8 @@ import './activity.css';
 import { ArrowDownToLine, History, Link, LockOpen, type LucideIcon, PenLine, Send, Stamp, Unlink } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { Activity, LoggedCredential } from '../../lib/wallet/activity/log.ts';
-import { typeName } from '../cards/credential-card.tsx';
-import { claimName } from '../claims/claim-words.ts';
+import { credentialTitle } from '../cards/card-names.ts';
+import { claimTitles } from '../claims/claim-rows.ts';
 import { PagedList } from '../data/paged-list.tsx';
 import { usePages } from '../data/use-pages.ts';
 import { formatDateTime, formatList } from '../i18n/format.ts';
@@ -24,10 +24,13 @@ const LOOKS: Record<Activity['kind'], { icon: LucideIcon; tone: Tone }> = {
   decrypted: { icon: LockOpen, tone: 'warning' },
 };
 
-function describe({ types, claims = [] }: LoggedCredential): string {
-  const credential = typeName(types);
+function describe({ claims = [], ...card }: LoggedCredential): string {
+  const credential = credentialTitle(card);
   if (claims.length === 0) return credential;
-  return t('activity.credentialWithClaims', { credential, claims: formatList(claims.map(claimName)) });
+  return t('activity.credentialWithClaims', {
+    credential,
+    claims: formatList(claimTitles(claims.map((name) => ({ name })))),
+  });
 }
 
 function Entry({ entry: { kind, at, origin, recipient, purpose, credentials = [] } }: { entry: Activity }): ReactNode {

@@ -1,7 +1,7 @@
 import { bare, type Meaning, meaningOf } from '../../lib/credentials/claim-terms.ts';
 import type { ClaimPath } from '../../lib/credentials/credential.ts';
 import type { ClaimView } from '../../lib/wallet/view-models.ts';
-import { locale, t } from '../i18n/t.ts';
+import { browserLocale, locale, t } from '../i18n/t.ts';
 import { humanize } from './humanize.ts';
 
 export { claimText } from './value-words.ts';
@@ -27,6 +27,9 @@ function stepInWords(step: string | number): string {
   return step.startsWith('_') ? step : humanize(step) || t('claims.unnamed');
 }
 
+const readsLanguage = (language: string): boolean =>
+  [locale(), browserLocale()].some((tag) => tag.split('-')[0] === language);
+
 function saysTheSame(label: string, own: string, meaning: Meaning | undefined): boolean {
   const plain = label.replace(/\(s\)$/, '');
   const meant = meaningOf([plain]);
@@ -44,7 +47,7 @@ function stepHeading(
   if (section === 'credential' && name.length === 1 && step === 'name') return { title: t('claims.title'), steps };
   const own = meaning ? termInWords(meaning) : stepInWords(step);
   const label = typeof step === 'string' ? labels?.[end - 1] : undefined;
-  const isInOtherLanguage = label?.language !== undefined && label.language !== locale().split('-')[0];
+  const isInOtherLanguage = label?.language !== undefined && !readsLanguage(label.language);
   if (!label || (meaning && isInOtherLanguage)) return { title: own, steps };
   if (setting === 'held' || saysTheSame(label.text, own, meaning)) return { title: label.text, steps };
   return meaning

@@ -1,6 +1,7 @@
 import { SearchX } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { CredentialDetails } from '../../lib/wallet/view-models.ts';
+import { issuedTitle } from '../cards/card-names.ts';
 import { CredentialCard, credentialTitle } from '../cards/credential-card.tsx';
 import { CredentialContents } from '../cards/credential-contents.tsx';
 import { IssuerFact } from '../cards/issuer.tsx';
@@ -21,6 +22,8 @@ import { Page } from '../wallet/page.tsx';
 import { StatusDetails } from './check-status.tsx';
 import { DeleteCredential } from './delete-credential.tsx';
 import { ExportOne } from './export.tsx';
+import { RenameCredential } from './rename-credential.tsx';
+import { SharedWith } from './shared-with.tsx';
 
 function About({ credential }: { credential: CredentialDetails }): ReactNode {
   const { holder, validFrom, validUntil, savedAt, origin, formatLabel, payload } = credential;
@@ -31,6 +34,11 @@ function About({ credential }: { credential: CredentialDetails }): ReactNode {
           {credential.state !== 'unreadable' && (
             <Fact name={t('credentials.status')}>
               <StatusDetails credential={credential} />
+            </Fact>
+          )}
+          {credential.name && (
+            <Fact name={t('claims.title')}>
+              <LongForeign text={issuedTitle(credential)} />
             </Fact>
           )}
           <IssuerFact credential={credential} />
@@ -68,6 +76,7 @@ function Details({ credential }: { credential: CredentialDetails }): ReactNode {
             <CredentialContents claims={credential.claims} />
           </Panel>
         )}
+        <SharedWith key={credential.id} id={credential.id} claims={credential.claims} />
         <About credential={credential} />
       </div>
     </div>
@@ -84,6 +93,7 @@ export function CredentialDetailsPage({ id }: { id: string }): ReactNode {
       actions={
         data && (
           <>
+            <RenameCredential credential={data} />
             <ExportOne credential={data} />
             <DeleteCredential credential={data} />
           </>

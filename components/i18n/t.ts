@@ -17,10 +17,12 @@ function lookUp(key: string, pluralCategory?: string): string {
   return browser.i18n.getMessage(messageName(key, pluralCategory));
 }
 
+export const browserLocale = (): string => browser.i18n.getUILanguage();
+
 /** The language of the messages on screen, with the person's region where the browser is in that language. */
 export function locale(): string {
   const shown = lookUp('manifest.language');
-  const preferred = browser.i18n.getUILanguage();
+  const preferred = browserLocale();
   return preferred.startsWith(`${shown}-`) ? preferred : shown;
 }
 

@@ -72,7 +72,7 @@ describe('metadata', () => {
     expect(server.issuer).toBe(SERVER);
     expect(encryption).toMatchObject({ request: { key: { kid: 'ac' }, enc: 'A128GCM' }, response: { enc: 'A128GCM' } });
     expect(credentials[0].display).toMatchObject({ name: 'IdentityCredential', issuerName: 'Example Université' });
-    expect(credentials[0].display.claimLabels[0]).toEqual({ path: ['given_name'], name: 'Vorname' });
+    expect(credentials[0].display.claimLabels[0]).toEqual({ path: ['given_name'], name: 'Vorname', language: 'de' });
   });
 });
 

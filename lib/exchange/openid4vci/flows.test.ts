@@ -98,7 +98,7 @@ describe('with an issuer built on @openid4vc', () => {
       name: 'Personalausweis',
       issuerName: 'Example Registry',
       colours: { background: '#12107c', text: '#ffffff' },
-      claimLabels: [{ path: ['age_over_18'], name: 'Over 18' }],
+      claimLabels: [{ path: ['age_over_18'], name: 'Over 18', language: 'en' }],
     });
     expect(await fetchLogo(logoUri, context.http)).toBe(`data:image/png;base64,${LOGO.toString('base64')}`);
   });

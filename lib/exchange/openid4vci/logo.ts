@@ -1,6 +1,7 @@
 import { base64, base64nopad } from '@scure/base';
 import { utf8 } from '../../common/bytes.ts';
 import { Web5Error } from '../../common/errors.ts';
+import { matchesIntegrity } from '../../crypto/integrity.ts';
 import type { Http } from '../../http/guarded-fetch.ts';
 
 const MAX_LOGO_BYTES = 256 * 1024;
@@ -27,12 +28,16 @@ function readDataUrl(uri: string): Uint8Array | undefined {
   }
 }
 
-async function download(uri: string, http: Http): Promise<Uint8Array | undefined> {
+async function download(uri: string, http: Http, signal: AbortSignal | undefined): Promise<Uint8Array | undefined> {
   try {
-    const response = await http(uri, { maxBytes: MAX_LOGO_BYTES, headers: { accept: 'image/*' } });
+    const response = await http(uri, {
+      maxBytes: MAX_LOGO_BYTES,
+      headers: { accept: 'image/*' },
+      ...(signal && { signal }),
+    });
     return response.ok ? response.body : undefined;
   } catch (error) {
-    if (error instanceof Web5Error) return undefined;
+    if (error instanceof Web5Error || signal?.aborted) return undefined;
     throw error;
   }
 }
@@ -41,10 +46,15 @@ async function download(uri: string, http: Http): Promise<Uint8Array | undefined
  * The logo as a data URL, so that showing a card tells no one; undefined where there is no usable one.
  * Show it only in an `<img>`, where an SVG runs no script and loads nothing.
  */
-export async function fetchLogo(uri: string | undefined, http: Http): Promise<string | undefined> {
+export async function fetchLogo(
+  uri: string | undefined,
+  http: Http,
+  { integrity, signal }: { integrity?: unknown; signal?: AbortSignal } = {},
+): Promise<string | undefined> {
   if (uri === undefined) return undefined;
-  const bytes = uri.startsWith('data:') ? readDataUrl(uri) : await download(uri, http);
+  const bytes = uri.startsWith('data:') ? readDataUrl(uri) : await download(uri, http, signal);
   if (!bytes || bytes.length > MAX_LOGO_BYTES) return undefined;
+  if (integrity !== undefined && !matchesIntegrity(bytes, integrity)) return undefined;
   const opening = String.fromCharCode(...bytes.subarray(0, SNIFFED_BYTES));
   const type = IMAGE_TYPES.find(([, pattern]) => pattern.test(opening))?.[0];
   return type && `data:${type};base64,${base64.encode(bytes)}`;

@@ -1,4 +1,7 @@
 import * as v from 'valibot';
+import { shortText } from '../../credentials/display.ts';
+import { patch } from '../../vault/collection.ts';
+import { recipientsOf } from '../../wallet/activity/recipients.ts';
 import { credentialDetails, listCredentials } from '../../wallet/cards/browse.ts';
 import { deleteCard } from '../../wallet/cards/delete.ts';
 import { fileOrPasteSchema } from '../../wallet/cards/file-or-paste.ts';
@@ -22,6 +25,10 @@ export const credentialCalls = {
     (query, { wallet, records }) => listCredentials(records, query, wallet.now()),
   ),
   'credentials.get': unlockedCall(byId, ({ id }, { wallet, records }) => credentialDetails(records, id, wallet.now())),
+  'credentials.rename': unlockedCall(v.object({ id: v.string(), name: v.string() }), ({ id, name }, { records }) =>
+    records.commit([patch(credentials, id, { name: shortText(name) })]),
+  ),
+  'credentials.recipients': unlockedCall(byId, ({ id }, { records }) => recipientsOf(records, id)),
   'credentials.delete': unlockedCall(byId, ({ id }, { records }) => deleteCard(records, id)),
   'credentials.check': unlockedCall(v.partial(byId), ({ id }, { wallet, records, queue }) =>
     checkNow(id, { wallet, records, isAsked: async () => (await queue.prompts()).length > 0 }),

@@ -3,6 +3,10 @@ import { type Change, defineCollection, put } from '../../vault/collection.ts';
 import type { Wallet } from '../wallet.ts';
 
 const loggedCredential = v.object({
+  /** The card's id, the person's name for it and its issuer's. Older entries have none. */
+  id: v.optional(v.string()),
+  name: v.optional(v.string()),
+  title: v.optional(v.string()),
   types: v.array(v.string()),
   issuer: v.object({ id: v.string(), name: v.optional(v.string()), domain: v.optional(v.string()) }),
   /** The names of the claims that left the wallet, but for routine ones that nobody asked for. Their values are not logged. */

@@ -24,7 +24,7 @@ export interface CredentialPage extends Page<CredentialSummary> {
 /** What was noted on saving, which is all that is known of a card that cannot be decoded. */
 function unreadableSummary({ name, value }: Entry<StoredCard>): CredentialSummary {
   const issuer = { id: '', name: value.display?.issuerName, domain: value.issuerDomain };
-  return { id: name, types: [], issuer, state: 'unreadable', display: value.display, preview: [] };
+  return { id: name, name: value.name, types: [], issuer, state: 'unreadable', display: value.display, preview: [] };
 }
 
 /** Of every card, newest first. Only those whose row has none are opened. */

@@ -1,6 +1,8 @@
-import { meaningOf, type Term, termOf } from '../../credentials/claim-terms.ts';
+import { isJsonObject } from '../../common/json.ts';
+import { meaningOf, type Term } from '../../credentials/claim-terms.ts';
 import type { Claim } from '../../credentials/claims.ts';
 import type { Credential } from '../../credentials/credential.ts';
+import { idOf } from '../../credentials/data-model.ts';
 import { pictureIn } from '../../credentials/picture.ts';
 import type { CardFace, ClaimView } from '../view-models.ts';
 import { subjectClaimsOf, viewsOf } from './claims.ts';
@@ -64,11 +66,15 @@ function documentEnd(claims: readonly ClaimView[]): string | undefined {
   return /^\d{4}-\d\d-\d\d/.exec(textOf(claims, 'expires') ?? '')?.[0];
 }
 
-/** The portrait of an ID or the picture of a badge, as its claim has it. */
-export function pictureClaimOf(credential: Credential, claims = firstClaimsOf(credential)): Claim | undefined {
-  const isPicture = ({ name }: Claim, term: Term): boolean =>
-    meaningOf(name)?.steps === name.length && termOf(name) === term;
-  return claims.find((one) => isPicture(one, 'portrait')) ?? claims.find((one) => isPicture(one, 'picture'));
+/** The address of an achievement's picture, which may be a `data:` URL. */
+export function badgePictureOf({ document: { credentialSubject: subject, image } }: Credential): string | undefined {
+  const achievement = isJsonObject(subject) && subject.achievement;
+  return isJsonObject(achievement) ? (idOf(achievement.image) ?? idOf(image)) : undefined;
+}
+
+function portraitOf(claims: readonly ClaimView[]): string | undefined {
+  const pictures = (['portrait', 'picture'] as const).map((term) => pictureIn([term], textOf(claims, term)));
+  return pictures.find(Boolean);
 }
 
 /** A list leaves out a large picture. */
@@ -77,8 +83,7 @@ export function faceOf(credential: Credential, stored: StoredCard, where: 'list'
   const claims = viewsOf(read, credential, stored.labels ?? []).sort(
     (one, other) => (one.rank ?? 0) - (other.rank ?? 0),
   );
-  const claim = pictureClaimOf(credential, read);
-  const picture = claim && pictureIn(claim.name, claim.value);
+  const picture = portraitOf(claims) ?? pictureIn([], badgePictureOf(credential));
   const { name: ownTitle } = credential.document;
   const title =
     textOf(claims, 'achievement') ??

@@ -1,5 +1,6 @@
 import { isHolderBound } from '../../credentials/holder.ts';
 import type { Records } from '../../vault/records.ts';
+import type { LoggedCredential } from '../activity/log.ts';
 import { identities, identityView, methodOf } from '../identities/stored.ts';
 import type { CredentialState, CredentialSummary, CredentialView, IdentityView, IssuerView } from '../view-models.ts';
 import { claimViewsOf } from './claims.ts';
@@ -38,6 +39,18 @@ export function credentialSummary(held: Card, now: number, where: 'list' | 'alon
     unbound: isUnbound(held) || undefined,
     name: held.stored.name,
     ...faceOf(held.credential, held.stored, where),
+  };
+}
+
+/** As it is called at this moment: the log outlives the card. */
+export function loggedCard(held: Card): LoggedCredential {
+  const { id, stored, credential } = held;
+  return {
+    id,
+    name: stored.name,
+    title: faceOf(credential, stored, 'list').title,
+    types: credential.types,
+    issuer: issuerView(held),
   };
 }
 

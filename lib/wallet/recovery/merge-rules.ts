@@ -22,6 +22,7 @@ export function mergeCredential(held: StoredCard, incoming: StoredCard): StoredC
     ...held,
     name: held.name ?? incoming.name,
     display: held.display ?? incoming.display,
+    labels: held.labels ?? incoming.labels,
     status,
     statusCheckedAt,
   });

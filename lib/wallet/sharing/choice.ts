@@ -10,7 +10,7 @@ import { claimsOf } from '../../formats/table.ts';
 import type { LoggedCredential } from '../activity/log.ts';
 import { ownKeyBearer } from '../cards/own-key.ts';
 import { type Card, findCards, type Instance } from '../cards/stored.ts';
-import { issuerView } from '../cards/views.ts';
+import { loggedCard } from '../cards/views.ts';
 import { keepDerived } from '../identities/site-identity.ts';
 import { bearerOf, requireIdentity } from '../identities/stored.ts';
 import { identityChanged } from '../requests/acting-identity.ts';
@@ -49,7 +49,7 @@ function logOf(held: Card, sent: ReadonlyMap<number, Pick<ClaimFate, 'asked'>>):
     return fate && (fate.asked || !isRoutine(claim));
   });
   const names = routineLast(claims).map(({ name }) => [...name]);
-  return { types: held.credential.types, issuer: issuerView(held), claims: names };
+  return { ...loggedCard(held), claims: names };
 }
 
 /** Who signs for an instance. The site's identity is stored only once it is asked to. */
