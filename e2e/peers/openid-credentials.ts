@@ -78,21 +78,22 @@ export function createCredentialSigner(issuer) {
   }
 
   /** `holder` is the signer of a key proof. */
-  function issue(configurationId, holder) {
-    const iat = Math.floor(Date.now() / 1000);
+  function issue(configurationId, holder, { byTheDay = false, amended = {} } = {}) {
+    const unit = byTheDay ? 86_400 : 1;
+    const iat = Math.floor(Date.now() / 1000 / unit) * unit;
     const times = { iat, exp: iat + 365 * 24 * 3600 };
     if (configurationId === 'membership') {
       const vc = {
         '@context': ['https://www.w3.org/2018/credentials/v1'],
         type: MEMBERSHIP_TYPE,
-        credentialSubject: { level: 'gold' },
+        credentialSubject: { level: 'gold', ...amended },
       };
       const sub = holder.didUrl.split('#')[0];
       return signJwt({ alg: 'ES256', typ: 'JWT', kid: `${did}#0` }, { iss: did, sub, nbf: iat, ...times, vc });
     }
     const cnf = holder.method === 'did' ? { kid: holder.didUrl } : { jwk: holder.publicJwk };
     return sdJwt.issue(
-      { iss: issuer, vct: IDENTITY_TYPE, ...times, cnf, ...IDENTITY_CLAIMS },
+      { iss: issuer, vct: IDENTITY_TYPE, ...times, cnf, ...IDENTITY_CLAIMS, ...amended },
       { _sd: Object.keys(IDENTITY_CLAIMS), _sd_decoy: 2, address: { _sd: Object.keys(IDENTITY_CLAIMS.address) } },
       { header: { kid: jwk.kid } },
     );

@@ -19,6 +19,7 @@ setGlobalConfig({ allowInsecureUrls: true });
  * - `encrypted`: requires encrypted credential requests and responses
  * - `olderWellKnown`: serves its metadata only after its path
  * - `bindingMethods`: in place of each configuration's own
+ * - `batchSize`: issues that many at once, dated by the day, and `amend(index)` gives claims to put into each
  */
 export function createOpenidIssuer(url, options = {}) {
   const { dpop = false, pushed = true, scopes = true, deferrals = 0, interval = 1, encrypted = false } = options;
@@ -48,6 +49,7 @@ export function createOpenidIssuer(url, options = {}) {
     credential_endpoint: `${url}/credential`,
     nonce_endpoint: `${url}/nonce`,
     deferred_credential_endpoint: `${url}/deferred`,
+    ...(options.batchSize && { batch_credential_issuance: { batch_size: options.batchSize } }),
     display: [{ name: 'Example Registry', locale: 'en', logo: { uri: `${url}/logo.png` } }],
     credential_configurations_supported: Object.fromEntries(
       Object.entries(CONFIGURATIONS).map(([id, configuration]) => [
@@ -85,7 +87,7 @@ export function createOpenidIssuer(url, options = {}) {
     if (!transaction) throw refuse('invalid_transaction_id', 'Unknown transaction');
     const later = transaction.deferrals-- > 0;
     if (!later) transactions.delete(transactionId);
-    const content = later ? { transactionId, interval } : { credentials: [{ credential: transaction.credential }] };
+    const content = later ? { transactionId, interval } : { credentials: transaction.credentials };
     const [json, jwe] = Object.values(await create({ ...content, credentialResponseEncryption }));
     const status = later ? 202 : 200;
     return jwe
@@ -100,11 +102,15 @@ export function createOpenidIssuer(url, options = {}) {
       scopes ? parsed.credentialConfigurationId === granted : parsed.credentialIdentifier === `${granted}/1`,
     );
     if (!id) throw refuse('credential_request_denied', 'That credential was not granted');
-    const [jwt] = parsed.proofs.jwt;
-    const { nonce } = decodeJwt(jwt);
+    if (parsed.proofs.jwt.length > (options.batchSize ?? 1)) throw refuse('invalid_proof', 'Too many proofs');
+    const { nonce } = decodeJwt(parsed.proofs.jwt[0]);
     if (!nonces.delete(nonce)) throw refuse('invalid_nonce', 'Unknown nonce');
-    const proof = await issuer.verifyCredentialRequestJwtProof({ issuerMetadata, jwt, expectedNonce: nonce });
-    const transactionId = remember(transactions, { deferrals, credential: await signer.issue(id, proof.signer) });
+    const credentials = parsed.proofs.jwt.map(async (jwt, index) => {
+      const proof = await issuer.verifyCredentialRequestJwtProof({ issuerMetadata, jwt, expectedNonce: nonce });
+      const manner = { byTheDay: Boolean(options.batchSize), amended: options.amend?.(index) };
+      return { credential: await signer.issue(id, proof.signer, manner) };
+    });
+    const transactionId = remember(transactions, { deferrals, credentials: await Promise.all(credentials) });
     return deliver(transactionId, parsed.credentialResponseEncryption, (content) =>
       issuer.createCredentialResponse({ ...content, credentialRequest: parsed }),
     );

@@ -1,6 +1,6 @@
 import * as v from 'valibot';
 import { Web5Error } from '../../common/errors.ts';
-import type { JsonObject } from '../../common/json.ts';
+import { asList, type JsonObject } from '../../common/json.ts';
 import { LIMITS } from '../../common/limits.ts';
 import { nonEmptyString, validate } from '../../common/validate.ts';
 import { type Jwk, type PrivateJwk, toPublicJwk } from '../../crypto/jwk.ts';
@@ -16,7 +16,7 @@ import {
   writeCredentialRequest,
 } from './drafts.ts';
 import { askForEncryption, newResponseKey, openResponse, sealRequest } from './encryption.ts';
-import { assertBoundTo, signKeyProof } from './key-proof.ts';
+import { boundKeyOf, signKeyProof } from './key-proof.ts';
 import { hint } from './lenient.ts';
 import type { Entitlement, Session } from './session.ts';
 import { errorOf, type IssuanceContext, keepDpopNonce, post, readJson, refusal } from './transport.ts';
@@ -28,6 +28,8 @@ export interface Deferred {
   notBefore: number;
   /** The public key that the credential must be bound to. */
   holderKey?: Jwk | undefined;
+  /** For the rest of a batch. */
+  moreKeys?: Jwk[] | undefined;
   /** Issuers of the drafts encrypt the later answer to the key of the first request. */
   responseKey?: PrivateJwk | undefined;
   /** In draft 11, the transaction's id takes the place of the access token. */
@@ -35,7 +37,10 @@ export interface Deferred {
 }
 
 /** An issued token is well formed and bound to the right key. Its signature is not verified yet. */
-export type Outcome = ({ state: 'issued'; token: string } | { state: 'deferred'; deferred: Deferred }) & {
+export type Outcome = (
+  | { state: 'issued'; token: string; moreTokens: string[] }
+  | { state: 'deferred'; deferred: Deferred }
+) & {
   /** Where it is given, it replaces the session's. */
   nonce?: string | undefined;
 };
@@ -45,7 +50,8 @@ const DEFAULT_INTERVAL_SECONDS = 5;
 const MAX_INTERVAL_SECONDS = 7 * 24 * 3600;
 
 const nonceSchema = v.object({ c_nonce: nonEmptyString });
-const issuedSchema = v.object({ credentials: v.looseTuple([v.object({ credential: nonEmptyString })]) });
+const entrySchema = v.object({ credential: nonEmptyString });
+const issuedSchema = v.object({ credentials: v.tupleWithRest([entrySchema], entrySchema) });
 const answerSchema = v.object({
   credentials: v.optional(v.array(v.unknown()), []),
   transaction_id: hint(nonEmptyString),
@@ -74,7 +80,18 @@ function nextPoll(interval: number | undefined, now: number): number {
   return now + Math.min(Math.max(interval ?? DEFAULT_INTERVAL_SECONDS, 1), MAX_INTERVAL_SECONDS) * 1000;
 }
 
-/** Sections 8.3 and 9.2 of OpenID4VCI 1.0. One key was proved, so one credential is taken. */
+/** An issuer may send fewer than there are keys. A second for one key would be no use against being recognised. */
+function onePerKey(tokens: readonly string[], keys: readonly Jwk[]): string[] {
+  const taken = new Map<Jwk | string, string>();
+  for (const token of tokens) {
+    const credential = decodeCredential(token);
+    const place = (keys.length > 0 && boundKeyOf(credential, keys)) || token;
+    if (!taken.has(place)) taken.set(place, token);
+  }
+  return [...taken.values()];
+}
+
+/** Sections 8.3 and 9.2 of OpenID4VCI 1.0. */
 async function readOutcome(response: HttpResponse, asked: Partial<Deferred>, now: number): Promise<Outcome> {
   const sent = await openResponse(response, asked.responseKey);
   const answer = upgradeCredentialResponse(sent);
@@ -85,10 +102,14 @@ async function readOutcome(response: HttpResponse, asked: Partial<Deferred>, now
     if (transactionId === sent.acceptance_token) deferred.isAccessToken = true;
     return { state: 'deferred', deferred, nonce };
   }
-  const [{ credential: token }] = validate(issuedSchema, answer, 'credentialResponse').credentials;
-  const credential = decodeCredential(token);
-  if (asked.holderKey) assertBoundTo(asked.holderKey, credential);
-  return { state: 'issued', token, nonce };
+  const keys = [...asList(asked.holderKey), ...asList(asked.moreKeys)];
+  const wanted = { credentials: credentials.slice(0, Math.max(keys.length, 1)) };
+  const issued = validate(issuedSchema, wanted, 'credentialResponse').credentials;
+  const [, ...moreTokens] = onePerKey(
+    issued.map(({ credential }) => credential),
+    keys,
+  );
+  return { state: 'issued', token: issued[0].credential, moreTokens, nonce };
 }
 
 /** Section 7. */
@@ -101,25 +122,27 @@ async function fetchNonce(session: Session, { http }: IssuanceContext): Promise<
 }
 
 /**
- * Asks for one of the session's entitlements. Where it has a `binding`, `signer` is a fresh key of that type,
- * which the caller has already saved.
+ * Asks for one of the session's entitlements. Where it has a `binding`, `keys` are fresh keys of that type, one for each
+ * instance, which the caller has already saved.
  */
 export async function requestCredential(
   session: Session,
   entitlement: Entitlement,
-  signer: Signer | undefined,
+  keys: Signer | readonly Signer[] | undefined,
   context: IssuanceContext,
 ): Promise<Outcome> {
   const { issuer, endpoints, signedInAs: clientId } = session;
   const { binding } = entitlement;
+  const [signer, ...moreSigners] = asList(keys);
   const responseKey = newResponseKey(session.encryption);
   const encryption = askForEncryption(responseKey, session.encryption);
   let lastNonce = session.nonce;
 
   const attempt = async (version: Version): Promise<{ response: HttpResponse; nonceWasStale: boolean }> => {
     const nonce = binding && ((await fetchNonce(session, context)) ?? lastNonce);
+    const claims = { issuer, clientId, nonce, now: context.now() };
     const proofs = binding
-      ? [await signKeyProof(binding, signer, { issuer, clientId, nonce, now: context.now() })]
+      ? await Promise.all([signer, ...moreSigners].map((one) => signKeyProof(binding, one, claims)))
       : [];
     const message = writeCredentialRequest(version, { entitlement, proofs, encryption });
     const response = await send(session, endpoints.credential, message, context);
@@ -135,7 +158,8 @@ export async function requestCredential(
     const { response } = first.nonceWasStale ? await attempt(version) : first;
     if (response.ok) {
       const holderKey = binding && signer && toPublicJwk(signer.publicKey);
-      return readOutcome(response, { holderKey, responseKey }, context.now());
+      const moreKeys = binding && moreSigners.map(({ publicKey }) => toPublicJwk(publicKey));
+      return readOutcome(response, { holderKey, moreKeys, responseKey }, context.now());
     }
     // The answer to the likeliest version is the likeliest to name the true cause.
     refused ??= refusalOf(response, entitlement.asksForKeyAttestation);
@@ -143,6 +167,9 @@ export async function requestCredential(
       throw response.status >= 500 ? refusalOf(response) : refused;
     }
   }
+  // Batches are announced for the whole issuer, which may still give this credential singly.
+  if (binding && moreSigners.length > 0)
+    return requestCredential({ ...session, nonce: lastNonce }, entitlement, signer, context);
   throw refused;
 }
 

@@ -28,6 +28,8 @@ export interface OfferedCredential {
   scope?: string | undefined;
   /** Absent where the issuer binds it to no key. */
   binding?: KeyBinding | undefined;
+  /** How many to ask for at once, each for a key of its own. One unless given. */
+  batchSize?: number | undefined;
   /** The wallet has none to give and sends a plain proof, which some issuers that ask for one accept. */
   asksForKeyAttestation?: boolean;
   display: CredentialDisplay;
@@ -42,6 +44,9 @@ const KEY_TYPE_BY_ALGORITHM: [string, KeyType][] = [
   ['Ed25519', 'Ed25519'],
   ['ES256K', 'secp256k1'],
 ];
+
+const MAX_BATCH_SIZE = 50;
+const batchSchema = v.object({ batch_size: v.pipe(v.number(), v.integer(), v.minValue(2)) });
 
 const configurationSchema = v.object({
   format: v.string(),
@@ -110,6 +115,7 @@ export function readConfiguration(
   const whole = upgradeConfiguration(sent);
   const configuration = validate(configurationSchema, whole, 'configuration');
   const format = receivableFormat(configuration.format);
+  const batch = metadata.batch_credential_issuance;
   return {
     configurationId,
     format: format.names[0],
@@ -118,6 +124,7 @@ export function readConfiguration(
     types: format.readTypes(configuration),
     scope: configuration.scope,
     binding: chooseBinding(configuration, format),
+    batchSize: v.is(batchSchema, batch) ? Math.min(batch.batch_size, MAX_BATCH_SIZE) : undefined,
     asksForKeyAttestation: Boolean(configuration.proof_types_supported?.jwt?.key_attestations_required),
     ...readDisplay(whole, metadata.display, locales),
   };

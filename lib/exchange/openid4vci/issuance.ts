@@ -102,6 +102,22 @@ async function chooseServer(
   return fallback;
 }
 
+function whereToCollect(metadata: IssuerMetadata): Pick<Issuance, 'endpoints' | 'encryption'> {
+  return {
+    encryption: chooseEncryption(metadata),
+    endpoints: {
+      credential: metadata.credential_endpoint,
+      nonce: metadata.nonce_endpoint,
+      deferred: metadata.deferred_credential_endpoint,
+    },
+  };
+}
+
+/** For a session that is taken up months later, when the issuer may have other addresses and keys. */
+export async function rediscover(issuer: string, http: Http): Promise<Pick<Issuance, 'endpoints' | 'encryption'>> {
+  return whereToCollect(await fetchIssuerMetadata(issuer, http));
+}
+
 /**
  * The first step: reads an offer (anything that `parseOffer` takes) and the metadata behind it. It redeems nothing
  * and sends nothing about the person: `locales`, best first, only choose among the names that come back.
@@ -139,13 +155,8 @@ export async function prepareIssuance(
     credentials,
     skipped: [...failures].map(([configurationId, { reason, message }]) => ({ configurationId, reason, message })),
     grant,
-    encryption: chooseEncryption(metadata),
+    ...whereToCollect(metadata),
     server: await chooseServer(namedServer ? [namedServer] : servers, grant, metadata, http),
     sharedServer,
-    endpoints: {
-      credential: metadata.credential_endpoint,
-      nonce: metadata.nonce_endpoint,
-      deferred: metadata.deferred_credential_endpoint,
-    },
   };
 }

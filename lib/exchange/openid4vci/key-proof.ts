@@ -50,11 +50,12 @@ export function keysOfDid(didUrl: string): Jwk[] {
   return methodsFor(method === 'jwk' ? didJwkDocument(did) : didKeyDocument(did), 'authentication').map(publicKeyOf);
 }
 
-/** A credential that is bound to any other key could never be presented. One that is bound to none can. */
-export function assertBoundTo(key: Jwk, credential: Credential): void {
+/** Which of the proved keys it is bound to, if any. One that is bound to another key could never be presented. */
+export function boundKeyOf(credential: Credential, proved: readonly Jwk[]): Jwk | undefined {
   const holder = boundTo(credential);
-  if (holder === undefined) return;
-  const keys = typeof holder === 'string' ? keysOfDid(holder) : [holder];
-  if (keys.some((candidate) => isSameKey(candidate, key))) return;
+  if (holder === undefined) return undefined;
+  const named = typeof holder === 'string' ? keysOfDid(holder) : [holder];
+  const key = proved.find((one) => named.some((candidate) => isSameKey(candidate, one)));
+  if (key) return key;
   throw invalid('wrongKey', 'The issuer bound the credential to something other than the key that it was given');
 }

@@ -151,6 +151,11 @@ export async function refreshSession(session: Session, context: IssuanceContext)
     throw new Web5Error('invalidRequest', 'The time to collect the credential has run out', { reason: 'offerExpired' });
   }
   const fields = { grant_type: 'refresh_token', refresh_token: refreshToken };
-  const { access } = await requestAccess(client, fields, 'offerExpired', context);
-  return { ...session, ...access, refreshToken: access.refreshToken ?? refreshToken };
+  const { access, details } = await requestAccess(client, fields, 'offerExpired', context);
+  // An identifier may hold for one access token only. Of several new ones, nothing says which is meant.
+  const entitlements = session.entitlements.map((entitlement) => {
+    const [granted, another] = entitlementsOf([entitlement], details);
+    return granted && !another ? granted : entitlement;
+  });
+  return { ...session, ...access, entitlements, refreshToken: access.refreshToken ?? refreshToken };
 }

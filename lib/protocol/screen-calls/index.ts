@@ -1,3 +1,4 @@
+import { batchCalls } from './batches.ts';
 import { credentialCalls } from './credentials.ts';
 import { identityCalls } from './identities.ts';
 import { openidCalls } from './openid.ts';
@@ -13,6 +14,7 @@ export const SCREEN_CALLS = {
   ...vaultCalls,
   ...requestCalls,
   ...credentialCalls,
+  ...batchCalls,
   ...identityCalls,
   ...siteCalls,
   ...settingsCalls,

@@ -1,4 +1,4 @@
-import { remove } from '../../vault/collection.ts';
+import { type Change, remove } from '../../vault/collection.ts';
 import type { Records } from '../../vault/records.ts';
 import { keyUrisOf } from '../identities/held-keys.ts';
 import { identities } from '../identities/stored.ts';
@@ -13,6 +13,17 @@ async function keysUsedBesides(records: Records, id: string): Promise<Set<string
   return new Set([...cards.filter(({ name }) => name !== id).map(({ value }) => value.keyUri), ...ofIdentities.flat()]);
 }
 
+/** Deletes keys that a card no longer needs, unless something else does. */
+export async function releaseKeys(
+  records: Records,
+  id: string,
+  keyUris: readonly (string | undefined)[],
+): Promise<Change[]> {
+  const own = keyUris.filter((keyUri) => keyUri !== undefined);
+  const used = own.length > 0 ? await keysUsedBesides(records, id) : undefined;
+  return own.filter((keyUri) => !used?.has(keyUri)).map((keyUri) => remove(keys, keyUri));
+}
+
 /** With all its instances, their keys, and all else that was kept for it. */
 export async function deleteCard(records: Records, id: string): Promise<void> {
   const [card, others = [], refill] = await Promise.all([
@@ -20,10 +31,9 @@ export async function deleteCard(records: Records, id: string): Promise<void> {
     records.get(instances, id),
     records.get(refills, id),
   ]);
-  const own = [...[card, ...others].flatMap((instance) => instance?.keyUri ?? []), ...(refill?.keyUris ?? [])];
-  const used = own.length > 0 ? await keysUsedBesides(records, id) : undefined;
+  const own = [...[card, ...others].map((instance) => instance?.keyUri), ...(refill?.keyUris ?? [])];
   await records.commit([
     ...[credentials, instances, attachments, refills].map((collection) => remove<unknown>(collection, id)),
-    ...own.filter((keyUri) => !used?.has(keyUri)).map((keyUri) => remove(keys, keyUri)),
+    ...(await releaseKeys(records, id, own)),
   ]);
 }

@@ -19,7 +19,7 @@ import { bindingOf } from './binding.ts';
 import { listIndex } from './indexes.ts';
 import { keyNamedBy, type OwnKey } from './own-key.ts';
 import { readChecks } from './status.ts';
-import { type Card, cardIdOf, credentials, openCard, type StoredCard } from './stored.ts';
+import { type Card, cardIdOf, credentials, type Instance, openCard, type StoredCard } from './stored.ts';
 import { credentialView, issuerView } from './views.ts';
 
 // The one way in for credentials, whether a site, a file or an issuer's offer brings them.
@@ -102,6 +102,14 @@ export function ownKeyFinder(context: IntakeContext): (credential: Credential) =
   };
 }
 
+/** An instance that was exported and comes back is its card, or it could be sent a second time unnoticed. */
+async function idOf(token: string, ownKey: OwnKey | undefined, { records, freshKeys }: IntakeContext): Promise<string> {
+  const rows = ownKey && !freshKeys ? await records.rows(credentials, listIndex) : [];
+  const withKey = rows.filter(({ value }) => value.keyUri === ownKey?.keyUri).map(({ name }) => name);
+  const cards = withKey.length > 0 ? await records.getMany(credentials, withKey) : [];
+  return cards.find(({ value }) => value.token === token)?.name ?? cardIdOf(token);
+}
+
 async function bind(verified: readonly IncomingCard[], context: IntakeContext): Promise<Bound[]> {
   const { wallet, records, origin } = context;
   const known = context.holders ?? (await records.all(identities)).map(({ value }) => value);
@@ -115,12 +123,30 @@ async function bind(verified: readonly IncomingCard[], context: IntakeContext): 
     const ownKey = binding === 'foreign' ? await ownKeyOf(credential) : undefined;
     const holder = typeof binding === 'string' ? undefined : binding.did;
     return {
-      held: openCard(cardIdOf(one.token), { ...one, savedAt: wallet.now(), origin, holder, ...ownKey }, checks),
+      held: openCard(
+        await idOf(one.token, ownKey, context),
+        { ...one, savedAt: wallet.now(), origin, holder, ...ownKey },
+        checks,
+      ),
       foreign: binding === 'foreign' && !ownKey,
       recovered: derivable.find(({ identity }) => identity === binding),
     };
   });
   return Promise.all(bound);
+}
+
+/** Who signs for each token of a batch. It throws if one is someone else's. */
+export async function bindInstances(
+  tokens: readonly string[],
+  found: IncomingCard,
+  context: IntakeContext,
+): Promise<Instance[]> {
+  const bound = await bind(
+    tokens.map((token) => ({ ...found, token })),
+    context,
+  );
+  if (bound.some(({ foreign }) => foreign)) throw foreignSubject();
+  return bound.map(({ held: { stored } }) => ({ token: stored.token, holder: stored.holder, keyUri: stored.keyUri }));
 }
 
 /** Saving again forgets nothing: a list or a domain's proof may merely be out of reach just now. */

@@ -1,5 +1,5 @@
 import { Web5Error } from '../../common/errors.ts';
-import type { CredentialStatus, VerificationContext } from '../../credentials/credential.ts';
+import type { Credential, CredentialStatus, VerificationContext } from '../../credentials/credential.ts';
 import { validityAt } from '../../crypto/jwt.ts';
 import { statusListsOf } from '../../formats/table.ts';
 import { checkStatus } from '../../formats/verify.ts';
@@ -7,8 +7,11 @@ import { patch } from '../../vault/collection.ts';
 import type { Records } from '../../vault/records.ts';
 import type { NetworkAccess } from '../network/network.ts';
 import type { Wallet } from '../wallet.ts';
+import { instancesOf, reviseInstances } from './batch.ts';
+import { decodeStored } from './decode.ts';
+import { releaseKeys } from './delete.ts';
 import { freshNetwork } from './fresh-network.ts';
-import { ageOf, type StatusCheck, writeChecks } from './status.ts';
+import { ageOf, type StatusCheck, worstStatus, writeChecks } from './status.ts';
 import { allCards, type Card, credentials } from './stored.ts';
 
 const HOUR_MS = 3_600_000;
@@ -26,10 +29,48 @@ export interface RefreshContext {
   isAsked(): Promise<boolean>;
 }
 
+export const requestWaiting = (): Web5Error =>
+  new Web5Error('busy', "A site's request is waiting", { reason: 'requestWaiting' });
+
+/** A card with all its instances, sent or not, in the order of their lists: no fetch shows which is next. */
+interface Member extends Card {
+  instances: { credential: Credential; lists: string; keyUri: string | undefined }[];
+}
+
+async function memberOf(card: Card, records: Records): Promise<Member> {
+  const instances = (card.stored.batch ? await instancesOf(records, card) : [card.stored]).flatMap((instance) => {
+    const credential = decodeStored(instance);
+    return credential ? { credential, lists: JSON.stringify(statusListsOf(credential)), keyUri: instance.keyUri } : [];
+  });
+  return { ...card, instances: instances.sort((one, other) => (one.lists < other.lists ? -1 : 1)) };
+}
+
+/** An instance that is revoked while others stand is only taken out. */
+async function checkMember(
+  { id, instances }: Member,
+  network: VerificationContext,
+  records: Records,
+): Promise<CredentialStatus> {
+  const statuses = await Promise.all(instances.map(({ credential }) => checkStatus(credential, network)));
+  const revoked = instances.filter((_, index) => statuses[index] === 'revoked');
+  if (revoked.length === 0 || revoked.length === instances.length) return worstStatus(statuses);
+  await records.commit([
+    ...reviseInstances(id, (held) =>
+      held.filter(({ token }) => !revoked.some((one) => one.credential.token === token)),
+    ),
+    ...(await releaseKeys(
+      records,
+      id,
+      revoked.map(({ keyUri }) => keyUri),
+    )),
+  ]);
+  return worstStatus(statuses.filter((status) => status !== 'revoked'));
+}
+
 /** Credentials with the same lists and the same right to reach them. */
 interface Group {
   network: VerificationContext;
-  members: Card[];
+  members: Member[];
 }
 
 function canChange({ credential, check }: Card, now: number): boolean {
@@ -44,7 +85,7 @@ function isDue({ check: { status, checkedAt, triedAt } }: Card, now: number): bo
 }
 
 /** Ordered by issuer, so that groups which share a list follow each other. */
-async function groupByLists(held: readonly Card[], wallet: Wallet): Promise<Group[]> {
+async function groupByLists(held: readonly Card[], { wallet, records }: RefreshContext): Promise<Group[]> {
   const byAccess = new Map<NetworkAccess, VerificationContext>();
   const byOrigin = new Map<string | undefined, VerificationContext>();
   const groups = new Map<string, Group>();
@@ -58,9 +99,14 @@ async function groupByLists(held: readonly Card[], wallet: Wallet): Promise<Grou
       byOrigin.set(origin, network);
     }
     const reach = [...byAccess.values()].indexOf(network);
-    const key = JSON.stringify([one.credential.issuer, statusListsOf(one.credential), reach]);
+    const member = await memberOf(one, records);
+    const key = JSON.stringify([
+      one.credential.issuer,
+      [...new Set(member.instances.map(({ lists }) => lists))],
+      reach,
+    ]);
     const group = groups.get(key) ?? { network, members: [] };
-    group.members.push(one);
+    group.members.push(member);
     groups.set(key, group);
   }
   return [...groups].sort(([one], [other]) => (one < other ? -1 : 1)).map(([, group]) => group);
@@ -90,10 +136,10 @@ async function checkGroups(groups: Group[], context: RefreshContext, insist: boo
   let savedAt = wallet.now();
   for (let start = 0; start < groups.length && !(await isAsked()); start += GROUPS_AT_ONCE) {
     const checking = groups.slice(start, start + GROUPS_AT_ONCE).flatMap(({ network, members }) =>
-      members.map(async ({ credential, check }) => {
-        const status = await checkStatus(credential, network);
+      members.map(async (member) => {
+        const status = await checkMember(member, network, records);
         if (status !== 'unknown') unanswered--;
-        unsaved.push(nextCheck(check, status, wallet.now(), insist));
+        unsaved.push(nextCheck(member.check, status, wallet.now(), insist));
       }),
     );
     await Promise.all(checking);
@@ -109,7 +155,7 @@ async function checkGroups(groups: Group[], context: RefreshContext, insist: boo
 export async function refreshDue(context: RefreshContext): Promise<void> {
   const now = context.wallet.now();
   const held = (await allCards(context.records)).filter((one) => canChange(one, now));
-  const groups = await groupByLists(held, context.wallet);
+  const groups = await groupByLists(held, context);
   const due = groups.filter(({ members }) => members.some((one) => isDue(one, now)));
   await checkGroups(due, context, false);
 }
@@ -119,11 +165,9 @@ export async function checkNow(
   id: string | undefined,
   context: RefreshContext,
 ): Promise<{ checked: number; unanswered: number }> {
-  if (await context.isAsked()) {
-    throw new Web5Error('busy', "A site's request is waiting", { reason: 'requestWaiting' });
-  }
+  if (await context.isAsked()) throw requestWaiting();
   const now = context.wallet.now();
   const held = (await allCards(context.records)).filter((one) => (id ?? one.id) === one.id && canChange(one, now));
-  const unanswered = await checkGroups(await groupByLists(held, context.wallet), context, true);
+  const unanswered = await checkGroups(await groupByLists(held, context), context, true);
   return { checked: held.length, unanswered };
 }

@@ -1,4 +1,8 @@
 import * as v from 'valibot';
+import { isJsonObject } from '../../common/json.ts';
+import type { Deferred } from '../../exchange/openid4vci/collect.ts';
+import type { Entitlement, Session } from '../../exchange/openid4vci/session.ts';
+import type { Failure } from '../requests/outcome.ts';
 import { originSchema } from '../sites/origin.ts';
 import { statusSchema } from './status.ts';
 
@@ -16,9 +20,24 @@ export const instanceSchema = v.object({
   keyUri: text,
   /** Who has been sent it. */
   sentTo: v.optional(v.array(v.string())),
+  /** The request that it was last sent for. */
+  sentFor: text,
+  /** Another copy of the wallet has it too, and may have sent it. */
+  restored: v.optional(v.boolean()),
 });
 
 export type Instance = v.InferOutput<typeof instanceSchema>;
+
+const batchSchema = v.object({
+  size: v.number(),
+  unsent: v.number(),
+  receivedAt: v.number(),
+  /** The claims whose values differ in every instance, and give no hint that they belong together. */
+  varying: v.array(v.string()),
+  sharesDigests: v.boolean(),
+});
+
+export type Batch = v.InferOutput<typeof batchSchema>;
 
 export const cardSchema = v.object({
   ...instanceSchema.entries,
@@ -35,6 +54,10 @@ export const cardSchema = v.object({
   /** Proven when it was saved. */
   issuerDomain: text,
   unlistedCertificate: v.optional(v.boolean()),
+  /** Set where it has several instances, or one that can be renewed. */
+  batch: v.optional(batchSchema),
+  /** The claims that a refill has changed, until the person has seen that. */
+  changed: v.optional(v.object({ names: v.array(v.array(v.union([v.string(), v.number()]))) })),
   display: v.optional(v.object({ name: text, issuerName: text, backgroundColor: text, textColor: text, logo: text })),
   /** The issuer's names for its claims, in the issuer's order. */
   labels: v.optional(
@@ -43,3 +66,19 @@ export const cardSchema = v.object({
 });
 
 export type StoredCard = v.InferOutput<typeof cardSchema>;
+
+export const refillSchema = v.object({
+  grant: v.custom<{ session: Omit<Session, 'entitlements'>; entitlement: Entitlement }>(isJsonObject),
+  /** The issuer is not asked sooner, unless the person says so. */
+  notBefore: v.optional(v.number()),
+  /** From then on the instances are near their end. */
+  renewAt: v.optional(v.number()),
+  /** Of a refill that is under way: its keys, and the issuer's answer. */
+  keyUris: v.array(v.string()),
+  deferred: v.optional(v.custom<Deferred>(isJsonObject)),
+  tokens: v.optional(v.array(v.string())),
+  /** Why the last one was refused, by the issuer or by the wallet. */
+  failure: v.optional(v.custom<Failure>(isJsonObject)),
+});
+
+export type Refill = v.InferOutput<typeof refillSchema>;

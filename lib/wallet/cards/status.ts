@@ -11,6 +11,11 @@ const CONFIRMATION_LIFETIME_MS = 3 * 24 * 3_600_000;
 
 export const statusSchema = v.picklist(['valid', 'suspended', 'revoked', 'unknown']);
 
+/** A card is as good as the worst of its instances. */
+export function worstStatus(statuses: readonly CredentialStatus[]): CredentialStatus {
+  return (['revoked', 'suspended', 'unknown'] as const).find((status) => statuses.includes(status)) ?? 'valid';
+}
+
 const checkSchema = v.object({
   /** The credential's. */
   id: v.string(),

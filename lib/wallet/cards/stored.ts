@@ -1,14 +1,13 @@
 import { sha256 } from '@noble/hashes/sha2.js';
 import * as v from 'valibot';
 import { toBase64Url, utf8 } from '../../common/bytes.ts';
-import { jsonObject } from '../../common/validate.ts';
 import type { Credential } from '../../credentials/credential.ts';
 import { decodeCredential } from '../../formats/table.ts';
 import { defineCollection, type Entry } from '../../vault/collection.ts';
 import type { Records } from '../../vault/records.ts';
 import { decodeStored } from './decode.ts';
 import { listIndex, typeIndex } from './indexes.ts';
-import { cardSchema, type Instance, instanceSchema, type StoredCard } from './schema.ts';
+import { cardSchema, type Instance, instanceSchema, refillSchema, type StoredCard } from './schema.ts';
 import { latestCheck, readChecks, type StatusCheck } from './status.ts';
 
 export type { Instance, StoredCard };
@@ -16,14 +15,14 @@ export type { Instance, StoredCard };
 /** Named by the hash of its first token, so that one credential is stored once and a name pins what was shown. */
 export const credentials = defineCollection('credentials', cardSchema, [typeIndex, listIndex]);
 
-/** A card's other instances. */
+/** All instances of a card that has a `batch`, in the order in which they are spent. */
 export const instances = defineCollection('instances', v.array(instanceSchema));
 
 /** The documents that a card is read with, such as contexts and type metadata, by their addresses. */
 export const attachments = defineCollection('attachments', v.record(v.string(), v.string()));
 
 /** What the issuer wants before it gives more instances, and the keys that belong to that alone. */
-export const refills = defineCollection('refills', v.object({ grant: jsonObject, keyUris: v.array(v.string()) }));
+export const refills = defineCollection('refills', refillSchema);
 
 export function cardIdOf(token: string): string {
   return toBase64Url(sha256(utf8(token)));

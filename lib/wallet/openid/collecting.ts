@@ -1,21 +1,27 @@
 import { Web5Error } from '../../common/errors.ts';
 import { KeyedSerial } from '../../common/keyed-serial.ts';
+import { shuffled } from '../../common/random.ts';
 import { type Outcome, pollDeferred, requestCredential } from '../../exchange/openid4vci/collect.ts';
 import { fetchLogo } from '../../exchange/openid4vci/logo.ts';
-import { refreshSession, type Session } from '../../exchange/openid4vci/session.ts';
+import type { Session } from '../../exchange/openid4vci/session.ts';
 import { type Change, put } from '../../vault/collection.ts';
 import type { Records } from '../../vault/records.ts';
-import { saveIncoming, verifyIncoming } from '../cards/intake.ts';
-import { keyManagerOf } from '../keys.ts';
+import { keepBatch, verifyBatch } from '../cards/batch-intake.ts';
+import { bindInstances, saveIncoming } from '../cards/intake.ts';
+import { keepGrant } from '../cards/refill-times.ts';
+import { cardIdOf } from '../cards/stored.ts';
 import type { NetworkAccess } from '../network/network.ts';
 import { type Failure, failureOf } from '../requests/outcome.ts';
 import { connectedIdentity } from '../sites/connections.ts';
 import type { Wallet } from '../wallet.ts';
+import { renewAccess } from './access.ts';
+import { newKeysFor, signersFor } from './instance-keys.ts';
 import {
   type AwaitedCredential,
   abandonment,
   cardDisplay,
   issuances,
+  keyUrisFor,
   mayStillCome,
   type OpenIssuance,
 } from './issuances.ts';
@@ -35,14 +41,14 @@ const MIN_BACKOFF_MS = 1000;
 const turnsByRecords = new WeakMap<Records, KeyedSerial>();
 
 /** The prompt, the alarm and the wallet page can all reach for one issuance. */
-function inTurn<Result>(records: Records, id: string, task: () => Promise<Result>): Promise<Result> {
+export function inTurn<Result>(records: Records, id: string, task: () => Promise<Result>): Promise<Result> {
   const turns = turnsByRecords.get(records) ?? new KeyedSerial();
   turnsByRecords.set(records, turns);
   return turns.run(id, task);
 }
 
 /** A server that is down, or a fault on this computer, may pass. */
-const isFinal = ({ code }: Failure): boolean => !['unavailable', 'busy', 'internal'].includes(code);
+export const isFinal = ({ code }: Failure): boolean => !['unavailable', 'busy', 'internal'].includes(code);
 
 /** Takes one issuance forward. Each step is stored before the next, since the background can die between any two. */
 class Collector {
@@ -66,14 +72,16 @@ class Collector {
   async #advance(start: AwaitedCredential): Promise<Failure | undefined> {
     let awaited = start;
     try {
-      const { binding } = awaited.entitlement;
-      if (binding && !awaited.keyUri) {
-        const keyUri = await keyManagerOf(this.#context.records).generateKey({ algorithm: binding.keyType });
-        awaited = await this.#revise(awaited, { keyUri });
+      if (awaited.entitlement.binding && !awaited.keyUri) {
+        const { keyUris, changes } = await newKeysFor(awaited.entitlement);
+        awaited = await this.#revise(awaited, { keyUri: keyUris[0], moreKeyUris: keyUris.slice(1) }, changes);
       }
       if (!awaited.token) {
         const outcome = await this.#askWithFreshAccess(awaited);
-        const news = outcome.state === 'issued' ? { token: outcome.token } : { deferred: outcome.deferred };
+        const news =
+          outcome.state === 'issued'
+            ? { token: outcome.token, moreTokens: outcome.moreTokens }
+            : { deferred: outcome.deferred };
         awaited = await this.#revise(awaited, { ...news, failure: undefined });
         if (outcome.nonce) await this.#store({ session: { ...this.#issuance.session, nonce: outcome.nonce } });
       }
@@ -90,11 +98,11 @@ class Collector {
     return { ...this.#issuance.session, entitlements: [] };
   }
 
-  async #ask({ entitlement, keyUri, deferred }: AwaitedCredential): Promise<Outcome> {
+  async #ask(awaited: AwaitedCredential): Promise<Outcome> {
+    const { entitlement, deferred } = awaited;
     const { records, network } = this.#context;
     if (deferred) return pollDeferred(this.#session, deferred, network);
-    const signer = keyUri === undefined ? undefined : await keyManagerOf(records).getSigner({ keyUri });
-    return requestCredential(this.#session, entitlement, signer, network);
+    return requestCredential(this.#session, entitlement, await signersFor(records, keyUrisFor(awaited)), network);
   }
 
   async #askWithFreshAccess(awaited: AwaitedCredential): Promise<Outcome> {
@@ -103,7 +111,7 @@ class Collector {
     } catch (error) {
       const hasExpired = error instanceof Web5Error && error.reason === 'accessExpired';
       if (!hasExpired || !this.#session.refreshToken) throw error;
-      await this.#store({ session: await refreshSession(this.#session, this.#context.network) });
+      await this.#store({ session: await renewAccess(this.#context.records, this.#session, this.#context.network) });
       return this.#ask(awaited);
     }
   }
@@ -111,21 +119,35 @@ class Collector {
   async #save(awaited: AwaitedCredential, token: string): Promise<void> {
     const { wallet, records, network } = this.#context;
     const { origin, session } = this.#issuance;
-    const { entitlement, keyUri } = awaited;
-    const verified = await verifyIncoming([token], network, new URL(session.issuer).origin);
+    const { entitlement, moreTokens = [] } = awaited;
+    // Not in the issuer's order, or it would know which is next.
+    const tokens = shuffled([token, ...moreTokens]);
+    const found = await verifyBatch(tokens, { wallet, network, origin: new URL(session.issuer).origin });
     assertOfferedType(awaited, token);
     // The person has not seen whom it names. Were any identity accepted, a site could test a guess at who they are.
     const holders = [await connectedIdentity(records, origin)].filter((holder) => holder !== undefined);
     const display = { ...cardDisplay(entitlement), logo: await fetchLogo(entitlement.logoUri, network.http) };
-    const dressed = verified.map((one) => ({ ...one, display }));
+    const intake = { wallet, records, origin, holders, freshKeys: keyUrisFor(awaited) };
+    const members = await bindInstances(tokens, found, intake);
+    const freshKeys = intake.freshKeys.filter((keyUri) => !members.slice(1).some((one) => one.keyUri === keyUri));
+    const [id, now] = [cardIdOf(found.token), wallet.now()];
     await this.#store({ awaited: this.#issuance.awaited.filter((other) => other !== awaited) }, [
-      ...(await saveIncoming(dressed, { wallet, records, origin, holders, freshKeys: keyUri ? [keyUri] : [] })),
+      ...(await saveIncoming([{ ...found, display }], { ...intake, freshKeys })),
+      ...(members.length > 1 || session.refreshToken ? keepBatch(id, members, now) : []),
+      ...(session.refreshToken ? [keepGrant(id, { session, entitlement }, tokens, now)] : []),
     ]);
   }
 
-  async #revise(awaited: AwaitedCredential, news: Partial<AwaitedCredential>): Promise<AwaitedCredential> {
+  async #revise(
+    awaited: AwaitedCredential,
+    news: Partial<AwaitedCredential>,
+    alongside: Change[] = [],
+  ): Promise<AwaitedCredential> {
     const revised = { ...awaited, ...news };
-    await this.#store({ awaited: this.#issuance.awaited.map((other) => (other === awaited ? revised : other)) });
+    await this.#store(
+      { awaited: this.#issuance.awaited.map((other) => (other === awaited ? revised : other)) },
+      alongside,
+    );
     return revised;
   }
 

@@ -17,9 +17,12 @@ const awaitedSchema = v.object({
   entitlement: v.custom<Entitlement>(isJsonObject),
   /** The key that was made for this credential alone. */
   keyUri: text,
+  /** For the rest of a batch. */
+  moreKeyUris: v.optional(v.array(v.string())),
   deferred: v.optional(v.custom<Deferred>(isJsonObject)),
   /** Received, but not yet verified. The issuer would not hand it out again. */
   token: text,
+  moreTokens: v.optional(v.array(v.string())),
   /** Why it will never come. It is kept until the person has seen it. */
   failure: v.optional(
     v.object({
@@ -51,6 +54,9 @@ export type OpenIssuance = v.InferOutput<typeof issuanceSchema>;
 /** Offers that the person took up and whose credentials are not all saved yet, named by the request's id. */
 export const issuances = defineCollection('issuances', issuanceSchema);
 
+export const keyUrisFor = ({ keyUri, moreKeyUris = [] }: AwaitedCredential): string[] =>
+  keyUri === undefined ? [] : [keyUri, ...moreKeyUris];
+
 export const mayStillCome = ({ failure }: AwaitedCredential): boolean => failure === undefined;
 
 export function cardDisplay({ display: { name, issuerName, colours } }: OfferedCredential): CardDisplay {
@@ -60,5 +66,5 @@ export function cardDisplay({ display: { name, issuerName, colours } }: OfferedC
 /** Gives up what is still awaited, and the keys that were made for it. */
 export async function abandonment(records: Records, id: string): Promise<Change[]> {
   const { awaited = [] } = (await records.get(issuances, id)) ?? {};
-  return [remove(issuances, id), ...awaited.flatMap(({ keyUri }) => (keyUri ? remove(keys, keyUri) : []))];
+  return [remove(issuances, id), ...awaited.flatMap(keyUrisFor).map((keyUri) => remove(keys, keyUri))];
 }

@@ -12,12 +12,15 @@ import { registrations } from '../openid/registrations.ts';
 import { sites } from '../sites/connections.ts';
 import type { BackupRecord } from './backup-cipher.ts';
 import { backupDamaged } from './backup-file.ts';
+import { restoredCard, restoredInstances } from './merge-batches.ts';
 import { mergeCredential, mergeIdentity, mergePhrase } from './merge-rules.ts';
 import { phrases } from './phrases.ts';
 
 interface Rule<Value> {
   /** The name that a record with this value must have. It throws for a value that the wallet could not use. */
   nameOf?(value: Value): string | Promise<string>;
+  /** What becomes of a record that the wallet does not hold. Without one, it is taken as it is. */
+  adopt?(incoming: Value): Value;
   /** Without one, the record that is held stays. */
   merge?(held: Value, incoming: Value): Value;
 }
@@ -29,11 +32,13 @@ function assertFits<Value>({ schema }: Collection<Value>, value: unknown): asser
   validate(schema, value, 'value');
 }
 
-function backedUp<Value>(collection: Collection<Value>, { nameOf, merge }: Rule<Value> = {}): [string, Intake] {
+function backedUp<Value>(collection: Collection<Value>, { nameOf, adopt, merge }: Rule<Value> = {}): [string, Intake] {
   const intake: Intake = async (name, value) => {
     assertFits(collection, value);
     if (nameOf && (await nameOf(value)) !== name) throw new Web5Error('invalidRequest', 'its name does not fit it');
-    return update(collection, name, (held) => (held === undefined ? value : (merge?.(held, value) ?? held)));
+    return update(collection, name, (held) =>
+      held === undefined ? (adopt?.(value) ?? value) : (merge?.(held, value) ?? held),
+    );
   };
   return [collection.store, intake];
 }
@@ -46,9 +51,10 @@ export const BACKED_UP: ReadonlyMap<string, Intake> = new Map([
   backedUp(sites, { nameOf: ({ origin }) => origin }),
   backedUp(credentials, {
     nameOf: ({ id, token }) => id ?? cardIdOf(token),
+    adopt: restoredCard,
     merge: mergeCredential,
   }),
-  backedUp(instances),
+  backedUp(instances, { adopt: restoredInstances }),
   backedUp(attachments),
   backedUp(deletedIdentities),
   backedUp(activity),

@@ -4,6 +4,7 @@ import type { Records } from '../../vault/records.ts';
 import { activity } from '../activity/log.ts';
 import { credentials } from '../cards/stored.ts';
 import { identities } from '../identities/stored.ts';
+import { keys } from '../keys.ts';
 import { rejudgeCredentials } from '../openid/certificates.ts';
 import { editSettings } from '../settings/settings.ts';
 import { editCertificates, trustedCertificatesOf } from '../settings/trusted-certificates.ts';
@@ -11,6 +12,7 @@ import { type Site, sites } from '../sites/connections.ts';
 import type { Wallet } from '../wallet.ts';
 import type { BackupContents, BackupRecord } from './backup-cipher.ts';
 import { changeFor } from './collections.ts';
+import { mergeBatches } from './merge-batches.ts';
 import { OWN_PHRASE, otherPhraseName, type Phrase, phrases } from './phrases.ts';
 import { differing, type Preferences } from './preferences.ts';
 import { opensVault } from './ways-in.ts';
@@ -109,10 +111,12 @@ function mergeSettings(held: Preferences, incoming: Preferences, hostsInUse: str
 export async function mergeBackup(wallet: Wallet, backup: CheckedBackup, takeSettings = false): Promise<RestoreReport> {
   const records = await wallet.vault.records();
   const withdrawn = await withdrawnSites(records, backup, (await wallet.settings.get()).blockedHosts);
+  const batches = await mergeBatches(records, backup.records);
   const wanted = changesFor(backup, await ownWordsOf(wallet, records, backup)).filter(
-    ({ store, name }) => store !== sites.store || !withdrawn.has(name),
+    ({ store, name }) =>
+      !(store === sites.store && withdrawn.has(name)) && !(store === keys.store && batches.staleKeys.has(name)),
   );
-  const [changes, report] = reporting(backup, wanted);
+  const [changes, report] = reporting(backup, [...wanted, ...batches.changes]);
   const hostsInUse = (await records.all(sites)).map(({ name }) => hostOf(name));
   const trustedCertificates = await trustedCertificatesOf(records);
   if (takeSettings) changes.push(editCertificates((list) => [...list, ...backup.settings.trustedCertificates]));

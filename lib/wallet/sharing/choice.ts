@@ -15,8 +15,9 @@ import { keepDerived } from '../identities/site-identity.ts';
 import { bearerOf, requireIdentity } from '../identities/stored.ts';
 import { identityChanged } from '../requests/acting-identity.ts';
 import { CardMatching, type Matcher } from './card-matching.ts';
+import type { SharingContext } from './context.ts';
+import { asChosen, spend } from './instance.ts';
 import { offerOf, switchableClaims } from './offer.ts';
-import type { SharingContext } from './prepare.ts';
 import { siteIdentityOf } from './presenter.ts';
 import { TimeBudget } from './time-budget.ts';
 import { type ClaimFate, isSent, type Selection } from './view.ts';
@@ -28,6 +29,8 @@ export const sharingChoiceSchema: v.GenericSchema<unknown, { selections: Selecti
       credentialId: v.string(),
       optional: v.array(v.number()),
       signer: v.optional(v.string()),
+      instance: v.optional(v.string()),
+      reuse: v.optional(v.boolean()),
     }),
   ),
 });
@@ -67,7 +70,10 @@ async function presenterOf(
   };
 }
 
-/** Matches the chosen credentials once more: a screen's word is not what decides what may be signed. */
+/**
+ * Matches the chosen credentials once more: a screen's word is not what decides what may be signed. Every protocol
+ * comes through here, so this is also where instances are marked as sent.
+ */
 export async function approveSharing(
   match: Matcher,
   selections: Selection[],
@@ -75,7 +81,7 @@ export async function approveSharing(
 ): Promise<Approved> {
   const { wallet, records } = context;
   const ids = [...new Set(selections.map(({ credentialId }) => credentialId))];
-  const held = await findCards(records, ids);
+  const held = await Promise.all((await findCards(records, ids)).map((card) => asChosen(card, selections, records)));
   const found = new CardMatching(match, wallet.now(), new TimeBudget(wallet.now));
   await found.add(held);
   const { matching, cardOf } = found;
@@ -86,7 +92,7 @@ export async function approveSharing(
     const candidate = candidates?.find(({ credential }) => cardOf(credential).id === credentialId);
     if (!candidate) throw notAllowed('notOffered');
     const sent = sentClaims.get(cardOf(candidate.credential));
-    for (const [index, fate] of offerOf(credentialId, candidate).fates.entries()) {
+    for (const [index, fate] of offerOf(cardOf(candidate.credential), candidate).fates.entries()) {
       if (isSent(fate, optional) && !sent?.get(index)?.asked) sent?.set(index, fate);
     }
     const least = leastAnswer(queryId, candidate);
@@ -95,6 +101,7 @@ export async function approveSharing(
   });
   const fault = findAnswerFault(matching, answers);
   if (fault) throw notAllowed(fault);
+  await spend(held, selections, context);
 
   return {
     answers,

@@ -3,6 +3,9 @@ import type { ClaimPath, Credential } from '../../credentials/credential.ts';
 import type { Candidate, RequestedClaim } from '../../exchange/matching.ts';
 import { subjectOf } from '../../exchange/rules.ts';
 import { claimsOf, formatOf } from '../../formats/table.ts';
+import type { Card } from '../cards/stored.ts';
+import { tracesOf } from '../cards/traces.ts';
+import { needsSiteIdentity } from './presenter.ts';
 import type { ClaimFate, Offer } from './view.ts';
 
 export function switchableClaims({ credential, requested }: Candidate): RequestedClaim[] {
@@ -18,7 +21,8 @@ function sendingOf(credential: Credential, candidate: Candidate): (path: ClaimPa
     !path || isAlwaysSent(path) ? 'always' : bySwitch.flatMap((isSent, index) => (isSent(path) ? index : []));
 }
 
-export function offerOf(credentialId: string, candidate: Candidate): Offer {
+export function offerOf(card: Card, candidate: Candidate): Offer {
+  const { id: credentialId, stored } = card;
   const { credential, requested } = candidate;
   const sending = sendingOf(credential, candidate);
   const requestedByPath = new Map(requested.map((claim) => [pathKey(claim.path), claim]));
@@ -34,5 +38,6 @@ export function offerOf(credentialId: string, candidate: Candidate): Offer {
   }));
   // A credential that names nobody is its own subject, for which its id will do as well as the whole token.
   const subject = subjectOf(credential);
-  return { credentialId, fates, optional, subject: subject === credential.token ? credentialId : subject };
+  const traces = tracesOf(card, stored.holder !== undefined || needsSiteIdentity(card));
+  return { credentialId, fates, optional, subject: subject === credential.token ? credentialId : subject, traces };
 }

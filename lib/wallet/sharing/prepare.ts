@@ -1,27 +1,21 @@
 import type { Answer, Candidate, Query } from '../../exchange/matching.ts';
 import type { TypeTests } from '../../exchange/outline.ts';
 import { defaultAnswers } from '../../exchange/rules.ts';
-import type { Records } from '../../vault/records.ts';
 import type { Card } from '../cards/stored.ts';
 import { credentialSummary, credentialView, stateOf } from '../cards/views.ts';
 import { identities, identityView } from '../identities/stored.ts';
 import type { CredentialState } from '../view-models.ts';
-import type { Wallet } from '../wallet.ts';
 import { CardMatching, type Matcher } from './card-matching.ts';
+import type { SharingContext } from './context.ts';
+import { instanceIdOf, reuseOf } from './instance.ts';
+import { putLeastRevealingFirst } from './least-revealing.ts';
 import { needsSiteIdentity, siteIdentityOf } from './presenter.ts';
 import { searchCards } from './search.ts';
 import { TimeBudget, tooMuchToShow } from './time-budget.ts';
-import type { QueryView, SharingView } from './view.ts';
+import type { Offer, QueryView, Selection, SharingView } from './view.ts';
 import { MAX_VIEW_CHARACTERS, ViewBudget } from './view-budget.ts';
 
-export type { Matcher };
-
-export interface SharingContext {
-  wallet: Wallet;
-  records: Records;
-  /** The site whose identity presents a credential that has no subject. */
-  origin: string;
-}
+export type { Matcher, SharingContext };
 
 const MAX_WITHHELD = 3;
 
@@ -65,8 +59,10 @@ export async function prepareSharing(
       isIn(...states)(one) && !isBulky(one);
 
   const hasEnough = ({ candidates }: Query): boolean => candidates.filter(isPlain('valid')).length > limit;
-  const uncounted = await searchCards(records, { found, typeTests, hasEnough, timeBudget });
+  const uncounted = await searchCards(context, { found, typeTests, hasEnough, timeBudget });
+  const discreet = await putLeastRevealingFirst(found, isPlain('valid'), timeBudget);
   const defaults =
+    (discreet.size > 0 ? defaultAnswers(matching, (one) => discreet.has(one)) : undefined) ??
     defaultAnswers(matching, isPlain('valid')) ??
     defaultAnswers(matching, isPlain('valid', 'unknown')) ??
     defaultAnswers(matching, (one) => isIn('valid', 'unknown')(one) && viewBudget.couldFit(cardOf(one.credential))) ??
@@ -127,8 +123,13 @@ export async function prepareSharing(
   const views = await Promise.all(offered.map((one) => credentialView(records, one, now)));
   const site = offered.some(needsSiteIdentity) ? await siteIdentityOf(records, origin, now) : undefined;
   const signerOf = (one: Card): string | undefined => (needsSiteIdentity(one) ? site?.identity.did : one.stored.holder);
-  const signers = new Map(offered.map((one) => [one.id, signerOf(one)]));
-  for (const each of lists.flatMap(({ view }) => view.offers)) each.signer = signers.get(each.credentialId);
+  const shownOf = (one: Card): Pick<Selection, 'signer' | 'instance'> => ({
+    signer: signerOf(one),
+    instance: instanceIdOf(one),
+  });
+  const perCard = new Map<string, Partial<Offer>>();
+  for (const one of offered) perCard.set(one.id, { ...shownOf(one), reuse: await reuseOf(one, context) });
+  for (const each of lists.flatMap(({ view }) => view.offers)) Object.assign(each, perCard.get(each.credentialId));
   return {
     ...matching,
     queries: lists.map(({ view }) => view),
@@ -137,7 +138,7 @@ export async function prepareSharing(
       queryId,
       credentialId: cardOf(credential).id,
       optional: [],
-      signer: signerOf(cardOf(credential)),
+      ...shownOf(cardOf(credential)),
     })),
     siteIdentity: site && identityView(site.identity),
   };

@@ -2,8 +2,10 @@ import type { Query } from '../../exchange/matching.ts';
 import type { Outline, TypeTests } from '../../exchange/outline.ts';
 import type { Records } from '../../vault/records.ts';
 import { typeIndex } from '../cards/indexes.ts';
-import { allCards, credentials, findCards } from '../cards/stored.ts';
+import { allCards, type Card, credentials, findCards } from '../cards/stored.ts';
 import type { CardMatching } from './card-matching.ts';
+import type { SharingContext } from './context.ts';
+import { asOfferedTo } from './instance.ts';
 import type { TimeBudget } from './time-budget.ts';
 
 /** Up to this many cards of the wanted types are all opened, and so counted. */
@@ -45,12 +47,15 @@ async function wantedCards(records: Records, { found, typeTests, timeBudget }: S
  * Matches the wallet's cards, newest first, and opens only those of the wanted types. Where there are very many, it
  * stops once it has what will be shown. Gives the ids of the queries for which it has left some unopened.
  */
-export async function searchCards(records: Records, search: Search): Promise<Set<string>> {
+export async function searchCards(context: SharingContext, search: Search): Promise<Set<string>> {
+  const { records } = context;
   const { found, typeTests, hasEnough, timeBudget } = search;
   const { queries, sameSubject } = found.matching;
   const uncounted = new Set<string>();
+  const add = async (cards: Promise<Card[]>): Promise<void> =>
+    found.add(await timeBudget.waitFor(cards.then((opened) => asOfferedTo(opened, context))));
   if (!queries.every(({ id }) => typeTests.has(id))) {
-    await found.add(await timeBudget.waitFor(allCards(records)));
+    await add(allCards(records));
     return uncounted;
   }
   let rest = await wantedCards(records, search);
@@ -58,7 +63,7 @@ export async function searchCards(records: Records, search: Search): Promise<Set
   const mayStop = rest.length > OPENED_IN_FULL && sameSubject.length === 0;
   for (let size = mayStop ? FIRST_BATCH : rest.length; rest.length > 0; size *= 2) {
     const ids = rest.slice(0, size).map(({ id }) => id);
-    await found.add(await timeBudget.waitFor(findCards(records, ids)));
+    await add(findCards(records, ids));
     const served = new Set(mayStop ? queries.filter(hasEnough) : []);
     rest = rest.slice(size).filter(({ by }) => {
       if (!by.every((query) => served.has(query))) return true;

@@ -53,7 +53,7 @@ export class ViewBudget {
     const claims = size.eachOffer + (this.offered.has(held) ? 0 : size.once);
     if (this.#characters + claims > maxCharacters) return undefined;
 
-    const offer = offerOf(held.id, candidate);
+    const offer = offerOf(held, candidate);
     // The site's words on a claim are repeated for all that is nested below it.
     const purposes = sum([...offer.fates, ...offer.optional].map(({ purpose = '' }) => purpose.length));
     if (!this.#take(claims + purposes + offer.subject.length, maxCharacters)) return undefined;

@@ -1,4 +1,5 @@
 import type { ClaimPath } from '../../credentials/credential.ts';
+import type { Traces } from '../../exchange/linkability.ts';
 import type { Query, Rule, WithheldReason } from '../../exchange/matching.ts';
 import type { CredentialSummary, CredentialView, IdentityView } from '../view-models.ts';
 
@@ -19,6 +20,13 @@ export function isSent({ sent }: Pick<ClaimFate, 'sent'>, switchedOn: readonly n
   return sent === 'always' || sent.some((index) => switchedOn.includes(index));
 }
 
+/** Every instance of the card has been sent. */
+export interface Reuse {
+  /** Who has seen the one that is offered: this site alone, others too, or whoever another copy of the wallet met. */
+  seen: 'here' | 'elsewhere' | 'unknown';
+  canFetch: boolean;
+}
+
 /** One credential that can answer one query. */
 export interface Offer {
   credentialId: string;
@@ -30,10 +38,15 @@ export interface Offer {
   subject: string;
   /** The DID that presents it: its holder, or else the `siteIdentity`. None where it goes unsigned. */
   signer?: string | undefined;
+  /** Which of the card's instances is shown. */
+  instance?: string | undefined;
+  reuse?: Reuse | undefined;
+  /** For `linkabilityOf`. A place is an index into `fates`. */
+  traces: Traces;
 }
 
 export interface QueryView extends Pick<Query, 'id' | 'name' | 'purpose' | 'wanted' | 'multiple'> {
-  /** Valid ones first, then the newest. */
+  /** Valid ones first, then those that reveal least, then the newest. */
   offers: Offer[];
   /** How many more there are. A higher `limit` lists them. */
   more: number;
@@ -50,6 +63,10 @@ export interface Selection {
   optional: number[];
   /** The DID that the person was shown as presenting it. No other signs. */
   signer?: string | undefined;
+  /** The offer's. No other leaves. */
+  instance?: string | undefined;
+  /** The person has agreed to send an instance again. */
+  reuse?: boolean | undefined;
 }
 
 export interface SharingView {
