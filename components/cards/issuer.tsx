@@ -1,6 +1,6 @@
 import { BadgeCheck } from 'lucide-react';
 import type { ReactNode } from 'react';
-import type { CredentialSummary } from '../../lib/wallet/view-models.ts';
+import type { CredentialSummary, IssuerView } from '../../lib/wallet/view-models.ts';
 import { Fact } from '../claims/claim-list.tsx';
 import { rich, t } from '../i18n/t.ts';
 import { Address } from '../text/address.tsx';
@@ -17,46 +17,61 @@ export function provenHome({ issuer: { domain } }: Issued['credential']): Home |
   return domain ? homeOf(`https://${domain}`) : undefined;
 }
 
-const proofOf = ({ account }: Home): string => t(account ? 'cards.accountProven' : 'cards.domainProven');
+const offerHome = ({ offeredAt }: IssuerView): Home | undefined => (offeredAt ? homeOf(offeredAt) : undefined);
 
-/** The proven address, or else the issuer's own name, marked as unproven however long it is. */
-export function IssuerLine({ credential }: Issued): ReactNode {
+/** How far the issuer is proven, in the one sentence that every screen uses. */
+function verdictOn(credential: Issued['credential']): string {
   const home = provenHome(credential);
+  if (home) return t(home.account ? 'cards.accountProven' : 'cards.domainProven');
+  if (credential.issuer.certified) return t('cards.nameProven');
+  return t(credential.issuer.offeredAt ? 'cards.notIssuedYet' : 'cards.nameUnproven');
+}
+
+/** What is proven, with a tick, or else the issuer's own name, marked as unproven however long it is. */
+export function IssuerLine({ credential }: Issued): ReactNode {
+  const { certified } = credential.issuer;
+  const proven = provenHome(credential);
+  const home = proven ?? offerHome(credential.issuer);
   const name = ownName(credential);
-  if (home) {
-    return (
-      <span className="issuer-line" title={proofOf(home)}>
-        <BadgeCheck />
-        <Address home={home} />
-      </span>
-    );
-  }
-  if (!name) return <span className="issuer-line">{t('cards.unnamedIssuer')}</span>;
   return (
-    <span className="issuer-line" title={t('cards.nameUnproven')}>
-      <span className="truncate">{rich('cards.selfNamed', { name: <Foreign text={name} /> })}</span>
-      <span className="issuer-caveat">· {t('cards.unproven')}</span>
+    <span className="issuer-line" title={verdictOn(credential)}>
+      {(proven || certified) && <BadgeCheck />}
+      {home ? (
+        <Address home={home} />
+      ) : certified ? (
+        <span className="truncate">
+          <Foreign text={certified} />
+        </span>
+      ) : (
+        <>
+          <span className="truncate">
+            {name ? rich('cards.selfNamed', { name: <Foreign text={name} /> }) : t('cards.unnamedIssuer')}
+          </span>
+          <span className="issuer-caveat">· {t('cards.unproven')}</span>
+        </>
+      )}
     </span>
   );
 }
 
 /** A row of `Facts` with all that is known of the issuer, and how well. */
 export function IssuerFact({ credential }: Issued): ReactNode {
-  const { id, claimed, unlistedCertificate } = credential.issuer;
-  const home = provenHome(credential);
+  const { id, claimed, certified, unlistedCertificate } = credential.issuer;
+  const home = provenHome(credential) ?? offerHome(credential.issuer);
   const name = ownName(credential);
+  const named = { name: <LongForeign text={name ?? ''} /> };
+  const isKnown = Boolean(home || certified);
   return (
     <Fact name={t('cards.issuedBy')}>
-      {home && <Address home={home} />}
-      {home && <p className="muted small">{proofOf(home)}</p>}
-      {name && <p>{rich('cards.selfNamed', { name: <LongForeign text={name} /> })}</p>}
-      {name && <p className="muted small">{t('cards.nameUnproven')}</p>}
-      {!home && !name && t('cards.unnamedIssuer')}
-      {claimed && <p className="muted small">{rich('cards.certificateOf', { subject: <LongForeign text={id} /> })}</p>}
-      {claimed && (
-        <p className="muted small">{rich('cards.claimedIssuer', { name: <LongForeign text={claimed} /> })}</p>
-      )}
-      {unlistedCertificate && <p className="field-error">{t('cards.unlistedCertificate')}</p>}
+      {home ? <Address home={home} /> : certified && <LongForeign text={certified} />}
+      {!isKnown && (name ? rich('cards.selfNamed', named) : t('cards.unnamedIssuer'))}
+      <div className="muted small">
+        <p>{verdictOn(credential)}</p>
+        {isKnown && name && (home || name !== certified) && <p>{rich('cards.callsItself', named)}</p>}
+        {claimed && <p>{rich('cards.certificateOf', { subject: <LongForeign text={id} /> })}</p>}
+        {claimed && <p>{rich('cards.claimedIssuer', { name: <LongForeign text={claimed} /> })}</p>}
+        {unlistedCertificate && <p>{t('cards.unlistedCertificate')}</p>}
+      </div>
     </Fact>
   );
 }

@@ -20,6 +20,10 @@ export interface IssuerView {
   name?: string | undefined;
   /** Only where it is proven. */
   domain?: string | undefined;
+  /** Its name in a certificate that the person trusts. */
+  certified?: string | undefined;
+  /** Where an offer comes from. It says nothing of who will sign. */
+  offeredAt?: string | undefined;
   /** Signed under a certificate that is not on the person's list. */
   unlistedCertificate?: boolean | undefined;
   /** The issuer that the token names, where only its certificate's subject, the `id`, is proven. */

@@ -1,4 +1,5 @@
 import { isHolderBound } from '../../credentials/holder.ts';
+import { parseX5c } from '../../credentials/x509/certificate.ts';
 import type { Records } from '../../vault/records.ts';
 import type { LoggedCredential } from '../activity/log.ts';
 import { identities, identityView, methodOf } from '../identities/stored.ts';
@@ -17,6 +18,7 @@ export function issuerView({ stored, credential }: Card): IssuerView {
     id: credential.issuer,
     name: credential.issuerName ?? stored.display?.issuerName,
     domain: stored.issuerDomain,
+    certified: credential.x5c && stored.unlistedCertificate === false ? parseX5c(credential.x5c)[0].name : undefined,
     unlistedCertificate: stored.unlistedCertificate,
     claimed: credential.claimedIssuer,
   };

@@ -31,8 +31,11 @@ async function credentialItem(report: CredentialReport, context: VerificationCon
   // Anyone can write a did:web into a token. Only the signature ties the token to that domain.
   const isSigned = checks.some(({ check, outcome }) => check === 'signature' && outcome === 'pass');
   const domain = isSigned ? await provenDomain(id, context, { issuerProof }) : undefined;
+  const chain = isSigned && issuerProof?.by === 'certificate' ? issuerProof : undefined;
+  const certified = chain?.trusted ? chain.certificateName : undefined;
+  const issuer = { id, name, domain, claimed, certified, unlistedCertificate: chain && !chain.trusted };
   const claims = claimViewsOf(credential);
-  return { kind: 'credential', checks, contents: { types, issuer: { id, name, domain, claimed }, claims, payload } };
+  return { kind: 'credential', checks, contents: { types, issuer, claims, payload } };
 }
 
 async function itemOf(report: TokenReport, context: VerificationContext): Promise<Inspection['items'][number]> {
