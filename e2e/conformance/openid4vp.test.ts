@@ -7,9 +7,19 @@ import { canServe, readDcApiRequest } from '../../lib/exchange/openid4vp/dc-api.
 import { readLink } from '../../lib/exchange/openid4vp/link.ts';
 import { readAlgorithms, readEncryption } from '../../lib/exchange/openid4vp/metadata.ts';
 import { buildErrorResponse } from '../../lib/exchange/openid4vp/response.ts';
-import { approve, contextFor, failureOf, jwtVc, SITE, sdJwt } from '../../lib/exchange/openid4vp/wallet.fixture.ts';
+import {
+  approve,
+  contextFor,
+  failureOf,
+  holder,
+  jwtVc,
+  SITE,
+  sdJwt,
+} from '../../lib/exchange/openid4vp/wallet.fixture.ts';
 import { defaultAnswers } from '../../lib/exchange/rules.ts';
 import { decodePresentation } from '../../lib/formats/jwt-vc/presentation.ts';
+import { decodeCredential } from '../../lib/formats/table.ts';
+import { createMdocIssuer } from '../peers/mdoc-issuer.ts';
 import { readVector, readVectorText, vectorPath } from './vectors.ts';
 
 // The examples of OpenID4VP 1.0, by the OpenID Foundation. They are inputs only: what is expected here follows from the text.
@@ -30,11 +40,16 @@ const encode = (json) => Buffer.from(JSON.stringify(json)).toString('base64url')
 const { vct, ...identity } = example('credentials/sd_jwt_vc_unsecured.json');
 const { vc } = example('credentials/jwt_vc.json');
 const address = { street_address: '1 Main St' };
+const office = createMdocIssuer();
+const vehicle = { 'org.iso.7367.1': { vehicle_holder: 'Doe' }, 'org.iso.18013.5.1': { given_name: 'John' } };
 const wallet = [
   await sdJwt({ ...identity, address, postal_code: '90210', date_of_birth: identity.birthdate }, { visible: { vct } }),
   await jwtVc('IDCredential', vc.credentialSubject),
+  decodeCredential(await office.issue(holder.publicKey)),
+  decodeCredential(await office.issue(holder.publicKey, { docType: 'org.iso.7367.1.mVRC', nameSpaces: vehicle })),
 ];
 
+const VEHICLE_CLAIMS = ['org.iso.7367.1.vehicle_holder', 'org.iso.18013.5.1.given_name'];
 const ANSWERED = {
   'query_lang/simple.json': { my_credential: ['family_name', 'given_name', 'address.street_address'] },
   'query_lang/value_matching_simple.json': {
@@ -42,13 +57,18 @@ const ANSWERED = {
   },
   'query_lang/claims_alternatives.json': { pid: ['family_name', 'postal_code', 'date_of_birth'] },
   'query_lang/credentials_alternatives.json': { pid: ['given_name', 'family_name', 'address.street_address'] },
+  'query_lang/simple_mdoc.json': { my_credential: VEHICLE_CLAIMS },
+  'query_lang/multi_credentials.json': {
+    pid: ['given_name', 'family_name', 'address.street_address'],
+    mdl: VEHICLE_CLAIMS,
+  },
+  'query_lang/complex_mdoc.json': {
+    'mdl-id': ['given_name', 'family_name', 'portrait'].map((name) => `org.iso.18013.5.1.${name}`),
+  },
   'request/dcql_jwt_vc.json': { example_jwt_vc: ['credentialSubject.family_name', 'credentialSubject.given_name'] },
 };
 
 const NEEDS_ANOTHER_FORMAT = {
-  'query_lang/simple_mdoc.json': 'mso_mdoc',
-  'query_lang/complex_mdoc.json': 'mso_mdoc',
-  'query_lang/multi_credentials.json': 'mso_mdoc',
   'request/dcql_ldp_vc.json': 'ldp_vc',
 };
 
@@ -89,7 +109,7 @@ describe('verifier metadata', () => {
     expect(algorithmsIn(name)[format]).toEqual({ issuer: ['ES256', 'ES384'], holder: ['ES256', 'ES384'] });
   });
 
-  test.each(['mso_mdoc', 'w3c_ldp'])('%s is refused for its format', (name) => {
+  test.each(['w3c_ldp'])('%s is refused for its format', (name) => {
     expect(() => algorithmsIn(name)).toThrow(expect.objectContaining({ reason: 'vp_formats_not_supported' }));
   });
 });

@@ -35,6 +35,17 @@ export function fromBase64Url(text: string, what: string): Bytes {
   }
 }
 
+/** Takes either alphabet, padded or not. */
+export function fromAnyBase64(text: string, what: string): Bytes {
+  return fromBase64Url(
+    text
+      .replace(/={1,2}$/, '')
+      .replaceAll('+', '-')
+      .replaceAll('/', '_'),
+    what,
+  );
+}
+
 /** Strict: no padding or spaces. For ASCII, which most tokens are, `atob` alone is the fastest way to the text. */
 export function textFromBase64Url(encoded: string, what: string): string {
   let binary: string | undefined;

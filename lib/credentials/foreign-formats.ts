@@ -23,8 +23,6 @@ function nameJsonFormat(value: JsonObject): string | undefined {
 function nameBinaryFormat(bytes: Uint8Array): string | undefined {
   const [first = 0, second = 0] = bytes;
   const opening = String.fromCharCode(...bytes.subarray(0, 64));
-  const isMap = first >> 5 === 5;
-  if (isMap && /nameSpaces|issuerAuth|docType|documents/.test(opening)) return 'ISO mdoc (mso_mdoc)';
   // COSE_Sign1 is an array of four that opens with a byte string: bare, under tag 18, or as a CWT under tag 61.
   const isCose =
     (first === 0x84 && second >> 5 === 2) || ['\xd2\x84', '\xd8\x3d\xd2'].some((tag) => opening.startsWith(tag));
@@ -58,7 +56,7 @@ function nameFormat(value: unknown): string | undefined {
 }
 
 export function unsupportedFormat(name: string): Web5Error {
-  return new Web5Error('unsupported', `The format ${name} is not supported: only JWT and SD-JWT credentials are`, {
+  return new Web5Error('unsupported', `The format ${name} is not supported`, {
     reason: 'unsupportedFormat',
   });
 }

@@ -42,6 +42,15 @@ export function coseAlgorithm(identifier: unknown): SignatureAlgorithm | undefin
   return ALGORITHMS.get(identifier);
 }
 
+/** Lists of algorithms name them as JOSE does, or by their numbers in COSE. */
+export const algorithmNameSchema: v.GenericSchema<unknown, string> = v.union([
+  v.string(),
+  v.pipe(
+    v.number(),
+    v.transform((identifier) => coseAlgorithm(identifier) ?? `COSE ${identifier}`),
+  ),
+]);
+
 export interface Sign1 {
   /** As signed. */
   protectedBytes: Uint8Array;
@@ -76,22 +85,24 @@ export function x5cOf({ protectedHeader, unprotectedHeader }: Sign1): string[] {
   );
 }
 
-export function supportedCoseAlgorithm({ protectedHeader }: Sign1): SignatureAlgorithm {
+/** Its name in JOSE, or else what the header says. */
+export function algorithmNameOf({ protectedHeader }: Sign1): string {
+  const identifier = protectedHeader.get(HEADER.algorithm) ?? 'none';
+  return coseAlgorithm(identifier) ?? (typeof identifier === 'object' ? 'unknown' : `COSE ${identifier}`);
+}
+
+export function supportedCoseAlgorithm(message: Sign1): SignatureAlgorithm {
+  const { protectedHeader } = message;
   const critical = protectedHeader.get(HEADER.critical) ?? [];
   const understood: unknown[] = Object.values(HEADER);
   if (!Array.isArray(critical) || !critical.every((label) => understood.includes(label))) {
     throw new Web5Error('unsupported', 'The signature has a critical header that is not supported');
   }
-  const identifier = protectedHeader.get(HEADER.algorithm);
-  const algorithm = coseAlgorithm(identifier);
+  const algorithm = coseAlgorithm(protectedHeader.get(HEADER.algorithm));
   if (algorithm) return algorithm;
-  throw new Web5Error(
-    'unsupported',
-    `The COSE algorithm ${quote(typeof identifier === 'object' ? undefined : String(identifier))} is not supported`,
-    {
-      reason: 'unsupportedAlgorithm',
-    },
-  );
+  throw new Web5Error('unsupported', `The algorithm ${quote(algorithmNameOf(message))} is not supported`, {
+    reason: 'unsupportedAlgorithm',
+  });
 }
 
 const toBeSigned = (protectedBytes: Uint8Array, payload: Uint8Array): Uint8Array =>

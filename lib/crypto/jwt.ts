@@ -65,6 +65,6 @@ export function assertValidAt(period: ValidityPeriod, now: number, what: string)
   throw new Web5Error('invalidCredential', `${what} ${when}`, { reason });
 }
 
-export function assertJwtTimes({ claims }: Jwt, now: number, what: string): void {
+export function assertJwtTimes({ claims }: Pick<Jwt, 'claims'>, now: number, what: string): void {
   assertValidAt({ validFrom: timeClaim(claims, 'nbf'), validUntil: timeClaim(claims, 'exp') }, now, what);
 }

@@ -19,7 +19,8 @@ export interface Candidate {
 }
 
 /** Why a credential with the right claims is not offered. */
-export type WithheldReason = 'cannotLimitDisclosure' | 'cannotProvePredicate' | 'formatNotAccepted' | 'notHolderBound';
+export type WithheldReason =
+  'cannotLimitDisclosure' | 'cannotProvePredicate' | 'formatNotAccepted' | 'notHolderBound' | 'tooManyAges';
 
 /** One thing that the verifier asks for: an input descriptor, or a credential query. */
 export interface Query {

@@ -10,6 +10,7 @@ interface NamedClaim {
 const ROUTINE_MEMBERS = new Set<unknown>([
   ...['@context', 'id', 'type', 'issuer', 'issuanceDate', 'expirationDate', 'validFrom', 'validUntil'],
   ...['credentialStatus', 'credentialSchema', 'iss', 'iat', 'nbf', 'exp', 'jti', 'vct', 'vct#integrity', 'status'],
+  'expectedUpdate',
 ]);
 
 /**

@@ -1,5 +1,6 @@
 import type { ClaimPath, Credential } from '../credentials/credential.ts';
-import type { Answer, Candidate, Matching, Query, Rule } from './matching.ts';
+import { formatOf } from '../formats/table.ts';
+import type { Answer, Candidate, Matching, Query, Rule, WithheldReason } from './matching.ts';
 import { smallestSelection } from './selection.ts';
 
 /** Why a set of answers may not be sent. */
@@ -107,6 +108,20 @@ function disclosesAsAsked({ requested }: Candidate, disclose: ClaimPath[]): bool
   );
 }
 
+/** Why the credential's format refuses to answer with these claims, the optional ones apart. */
+export function formatWithholds({ credential, requested }: Candidate): WithheldReason | undefined {
+  return formatOf(credential).withholds?.(
+    credential,
+    requested.filter(({ optional }) => !optional).map(({ path }) => path),
+  );
+}
+
+/** Spreading the claims over several queries changes nothing. */
+function areWithheldTogether(answers: readonly Answer[]): boolean {
+  const disclosed = answers.flatMap(({ disclose }) => disclose);
+  return answers.some(({ credential }) => formatOf(credential).withholds?.(credential, disclosed));
+}
+
 /** Checks what the person chose against what was offered. Undefined where it may be sent. */
 export function findAnswerFault(matching: Matching, answers: readonly Answer[]): AnswerFault | undefined {
   if (answers.length === 0) return 'nothingChosen';
@@ -120,6 +135,7 @@ export function findAnswerFault(matching: Matching, answers: readonly Answer[]):
     tokensByQuery.set(queryId, [...tokens, credential.token]);
     if (credential.selective && !disclosesAsAsked(candidate, disclose)) return 'wrongClaims';
   }
+  if (areWithheldTogether(answers)) return 'wrongClaims';
   if (!isChoiceWhole(matching.rule, new Set(tokensByQuery.keys()))) return 'ruleNotMet';
   return haveSameSubjects(matching.sameSubject, answers) ? undefined : 'subjectsDiffer';
 }

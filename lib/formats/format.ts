@@ -3,6 +3,7 @@ import type { JsonObject } from '../common/json.ts';
 import type { Check, CredentialChecks } from '../credentials/checks.ts';
 import type { Claim, ClaimPlace } from '../credentials/claims.ts';
 import type { ClaimPath, Credential, StatusReference, VerificationContext } from '../credentials/credential.ts';
+import type { KeyType } from '../crypto/curves.ts';
 import type { BearerDid } from '../dids/bearer-did.ts';
 
 /** All that differs between credential formats. A token is a credential or a presentation as text. */
@@ -15,9 +16,13 @@ export interface Format<Name extends string = string> {
   wire: WireNames;
   /** Where credentials travel inside a presentation that is signed whoever they name. Otherwise each is its own. */
   envelope?: Envelope;
+  /** The holder signs the session's `transcript`, so only a protocol that has one can ask for it, and only by name. */
+  signsTranscript?: boolean;
 
   /** By its looks alone, credential or presentation. */
   recognises(token: string): boolean;
+  /** For tokens that are no JOSE: those in a running text, and the text without them. */
+  takeFrom?(text: string): { tokens: string[]; rest: string };
   /** Undefined for a token that is neither, such as a sign-in proof. */
   kindOf(token: string): 'credential' | 'presentation' | undefined;
   /** Checks only what it needs to build the result: matching decodes thousands of tokens. */
@@ -31,12 +36,18 @@ export interface Format<Name extends string = string> {
   placeOf(path: ClaimPath): ClaimPlace;
   /** What leaves for each choice. The prompt and the log show this, and `present` sends nothing else. */
   reveals(credential: Credential): Disclosure;
+  /** The claim that answers a request for one that the credential lacks. */
+  standIn?(credential: Credential, lacking: ClaimPath): ClaimPath | undefined;
+  /** Why these claims may not leave together. */
+  withholds?(credential: Credential, chosen: readonly ClaimPath[]): 'tooManyAges' | undefined;
   /** Whether each presentation has a proof of its own, which not even the issuer can tie to the credential. */
   provesAfresh?(credential: Credential): boolean;
   /** The salts and digests that hide its claims. Instances that share one can be linked by it. */
   digestsOf?(credential: Credential): string[];
   /** One presentation. Without a holder it is unsigned. Only an `envelope` takes several credentials. */
   present(chosen: readonly [Chosen, ...Chosen[]], holder: BearerDid | undefined, session: Session): Promise<Presented>;
+  /** Joins presentations of one session, for the protocols that carry only one. */
+  merge?(tokens: readonly string[]): string;
   /** The verifier's side of `present`. Nothing in the result holds until its checks have passed. */
   openPresentation(token: string): OpenedPresentation;
 }
@@ -48,6 +59,8 @@ export interface WireNames {
   dcql: readonly string[];
   /** The members in which a verifier lists the algorithms that it can check. OpenID4VP 1.0's come first. */
   algorithms: { issuer: readonly string[]; holder: readonly string[] };
+  /** The type that an input descriptor asks for by its id. */
+  typeOfDescriptor?(id: string): string | undefined;
   issuance?: IssuanceNames;
 }
 
@@ -56,6 +69,7 @@ export type BindingMethod = 'jwk' | 'did:jwk' | 'did:key';
 /** The members by which an OpenID4VCI configuration gives its credential's type. */
 export interface TypeMembers {
   vct?: string | undefined;
+  doctype?: string | undefined;
   credential_definition?: { type?: string[] | undefined } | undefined;
 }
 
@@ -63,6 +77,8 @@ export interface IssuanceNames {
   names: readonly [string, ...string[]];
   /** In order of preference. */
   bindingMethods: readonly BindingMethod[];
+  /** For a format whose credentials are always bound to a key: the curves that it can have. */
+  keyTypes?: readonly KeyType[];
   readTypes(configuration: TypeMembers): string[];
   /** For the drafts in which a request names the type. */
   writeTypes(types: string[]): JsonObject;
@@ -98,10 +114,14 @@ export interface Chosen {
   disclose: readonly ClaimPath[];
 }
 
+/** The SessionTranscript of ISO 18013-5 as a CBOR value. On the web it has only its third part, the handover. */
+export type Transcript = readonly [null, null, unknown];
+
 /** The request that a presentation is bound to. */
 export interface Session {
   audience: string;
   challenge: string;
+  transcript?: Transcript | undefined;
   now: Clock;
   /** For an envelope to embed as its `presentation_submission`. */
   submission?: object | undefined;
@@ -117,6 +137,7 @@ export interface Presented {
 export interface Expected {
   audience?: string | undefined;
   challenge?: string | undefined;
+  transcript?: Transcript | undefined;
   /** Lets through a credential whose subject is no DID and that has no `cnf`. Anyone with a copy can present it. */
   allowUnboundSubject?: boolean | undefined;
   /** Lets through a credential that comes with no signature of a holder, so that whoever has seen it can replay it. */

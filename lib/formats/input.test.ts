@@ -81,7 +81,6 @@ it.each([
   ['JWE', jose({ alg: 'dir', enc: 'A256GCM' }, '.aaaa.bbbb.cccc')],
   ['JSON Web Proof', jose({ alg: 'BBS' }, 'MQ~Mg.AAAA')],
   ['SMART Health Card', JSON.stringify({ verifiableCredential: [jose({ zip: 'DEF', alg: 'ES256' }, '3ZJL.AAAA')] })],
-  ['mdoc', Buffer.from('\xa2\x6anameSpaces\xa1\x71org.iso.18013.5.1', 'latin1').toString('hex')],
   ['CBOR-LD', 'VC1-R0OR*W3H90Q80L8FA9DIWEN'],
   ['AnonCreds', '{"proof":{},"requested_proof":{}}'],
   ['COSE', JSON.stringify({ '@context': [], id: 'data:application/vc+cose;base64,0oRD' })],
@@ -111,7 +110,7 @@ it.each([
   [JSON.stringify([one, two.slice(0, 50)]), 'cut off'],
   [JSON.stringify([one, { ...document, proof: { type: 'DataIntegrityProof', cryptosuite: 'bbs-2023' } }]), 'bbs-2023'],
   [JSON.stringify(document), 'JSON-LD without a signature'],
-  [JSON.stringify({ credential: 'omppc3N1ZXJBdXRohEOhASah' }), 'mdoc'],
+  [JSON.stringify({ credential: 'omppc3N1ZXJBdXRohEOhASah' }), 'The mdoc is cut short'],
   [Uint8Array.of(0xd2, 0x84, 0x43), 'COSE'],
 ])('names what is wrong (%#)', (input, words) => {
   expect(() => readCredentialInput(input)).toThrow(words);

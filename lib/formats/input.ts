@@ -1,3 +1,4 @@
+import { toBase64Url } from '../common/bytes.ts';
 import { Web5Error } from '../common/errors.ts';
 import { isJsonObject } from '../common/json.ts';
 import { LIMITS } from '../common/limits.ts';
@@ -6,7 +7,7 @@ import { refuseForeignBytes, refuseForeignFormat } from '../credentials/foreign-
 import { decodeSignedPart, wrongKind } from '../credentials/token-kind.ts';
 import { scanTokens } from '../credentials/token-scan.ts';
 import { openPresentation } from './presentations.ts';
-import { formatReading } from './table.ts';
+import { FORMATS, formatReading } from './table.ts';
 
 export interface FoundToken {
   /** An SD-JWT is a presentation where it ends in a key-binding JWT. */
@@ -20,10 +21,23 @@ const OPENS_AS_JSON = /^(\{|\[\s*["[\]{])/;
 const CREDENTIAL_MEMBER = /^(credentials?|verifiableCredentials?|presentations?|vp_token)$/;
 const HOLDS_TOKEN = /^\s*(data:[^,]*,)?e[wy][\w\s-]+\./;
 
+const opensAsBinaryToken = (text: string): boolean => formatReading(text).takeFrom !== undefined;
+
+function scanAllFormats(text: string): string[] {
+  const found: string[][] = [];
+  let rest = text;
+  for (const { takeFrom } of FORMATS) {
+    const taken = takeFrom?.(rest);
+    found.push(taken?.tokens ?? []);
+    rest = taken?.rest ?? rest;
+  }
+  return [scanTokens(rest), ...found].flat();
+}
+
 function tokensInJson(value: unknown, isMeant: boolean): string[] {
   if (typeof value === 'string') {
     if (isMeant) refuseForeignFormat(value);
-    return isMeant || HOLDS_TOKEN.test(value) ? scanTokens(value) : [];
+    return isMeant || HOLDS_TOKEN.test(value) || opensAsBinaryToken(value) ? scanAllFormats(value) : [];
   }
   if (Array.isArray(value)) return value.flatMap((item) => tokensInJson(item, isMeant));
   if (!isJsonObject(value)) return [];
@@ -40,7 +54,7 @@ function tokensInText(text: string): string[] {
   const values = OPENS_AS_JSON.test(text) ? readJsonInput(text, WHAT) : undefined;
   // A relative of the JWT would otherwise pass for one that is damaged.
   if (/^eyJ\S+$/.test(text)) refuseForeignFormat(text);
-  const tokens = values ? tokensInJson(values, true) : scanTokens(text);
+  const tokens = values ? tokensInJson(values, true) : scanAllFormats(text);
   if (tokens.length > 0) return tokens;
   for (const value of values?.flat() ?? [text]) {
     refuseForeignFormat(isJsonObject(value) ? (value.credential ?? value) : value);
@@ -58,10 +72,17 @@ export function readTokenInput(input: TextInput): FoundToken[] {
   return readTokensAndText(input).tokens;
 }
 
+/** A file may hold a token's own bytes in place of its text. */
+function asText(input: TextInput): TextInput {
+  if (!(input instanceof Uint8Array || input instanceof ArrayBuffer)) return input;
+  const bytes = new Uint8Array(input);
+  refuseForeignBytes(bytes);
+  return opensAsBinaryToken(toBase64Url(bytes.subarray(0, 48))) ? toBase64Url(bytes) : input;
+}
+
 /** Also gives the text that they were found in, whose other characters may be misread. */
 export function readTokensAndText(input: TextInput): { tokens: FoundToken[]; text: string } {
-  if (input instanceof Uint8Array || input instanceof ArrayBuffer) refuseForeignBytes(new Uint8Array(input));
-  return readAsciiFrom(input, WHAT, (text) => {
+  return readAsciiFrom(asText(input), WHAT, (text) => {
     const all = [...new Set(tokensInText(text))];
     const tokens = all.flatMap(classify);
     if (tokens.length > 0) return { tokens, text };

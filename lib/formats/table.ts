@@ -3,10 +3,11 @@ import type { Credential } from '../credentials/credential.ts';
 import { blameToken } from '../credentials/errors.ts';
 import type { Format } from './format.ts';
 import { jwtVc, vcJose } from './jwt-vc/format.ts';
+import { mdoc } from './mdoc/format.ts';
 import { sdJwt } from './sd-jwt/format.ts';
 
 /** The first that recognises a token reads it. */
-const TABLE = [sdJwt, jwtVc, vcJose] as const;
+const TABLE = [sdJwt, jwtVc, vcJose, mdoc] as const;
 
 export type FormatName = (typeof TABLE)[number]['name'];
 

@@ -163,7 +163,6 @@ describe('verifying', () => {
 describe('decoding', () => {
   it.each([
     [JSON.stringify({ ...claims.vc, proof: { type: 'Ed25519Signature2020' } }), 'Ed25519Signature2020'],
-    [toBase64Url(Buffer.from('\xa2\x6anameSpaces\xa1', 'latin1')), 'mdoc'],
     [toBase64Url(Uint8Array.of(0xd2, 0x84, 0x43, 0xa1, 1, 0x26)), 'COSE'],
     ['eyJhbGciOiJkaXIifQ..aaaa.bbbb.cccc', 'JWE'],
   ])('names a format that it lacks (%#)', (foreign, name) => {

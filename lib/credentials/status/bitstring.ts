@@ -1,7 +1,7 @@
-import { toBase64Url } from '../../common/bytes.ts';
+import { fromAnyBase64, toBase64Url } from '../../common/bytes.ts';
 import { quote } from '../../common/errors.ts';
 import { invalid } from '../errors.ts';
-import { compressList, fromAnyBase64, inflateList } from './compression.ts';
+import { compressList, inflateList } from './compression.ts';
 
 // W3C lists count from the highest bit of the first byte (Bitstring Status List, section 2.2).
 

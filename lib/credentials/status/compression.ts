@@ -1,4 +1,4 @@
-import { asBytes, type Bytes, fromBase64Url, readCapped } from '../../common/bytes.ts';
+import { asBytes, type Bytes, readCapped } from '../../common/bytes.ts';
 import { Web5Error } from '../../common/errors.ts';
 import { describeBytes, LIMITS } from '../../common/limits.ts';
 import { Serial } from '../../common/serial.ts';
@@ -18,17 +18,6 @@ function inPieces(bytes: Bytes): ReadableStream<BufferSource> {
       offset += PIECE_BYTES;
     },
   });
-}
-
-/** Takes either alphabet, padded or not. */
-export function fromAnyBase64(text: string, what: string): Bytes {
-  return fromBase64Url(
-    text
-      .replace(/={1,2}$/, '')
-      .replaceAll('+', '-')
-      .replaceAll('/', '_'),
-    what,
-  );
 }
 
 export async function compressList(list: Uint8Array, format: ListCompression): Promise<Bytes> {

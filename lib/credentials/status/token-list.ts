@@ -1,12 +1,12 @@
 import * as v from 'valibot';
-import { toBase64Url } from '../../common/bytes.ts';
+import { fromAnyBase64, toBase64Url } from '../../common/bytes.ts';
 import { type Clock, toSeconds } from '../../common/clock.ts';
 import { LIMITS } from '../../common/limits.ts';
 import { nonEmptyString, validate } from '../../common/validate.ts';
 import { signJwt } from '../../crypto/jwt.ts';
 import type { Signer } from '../../crypto/signatures.ts';
 import { invalid } from '../errors.ts';
-import { compressList, fromAnyBase64, inflateList } from './compression.ts';
+import { compressList, inflateList } from './compression.ts';
 
 // The list of Token Status List, section 4. Unlike a W3C list, it counts from a byte's lowest bit.
 
@@ -41,7 +41,7 @@ const WRITTEN_BITS = 2;
 const indexSchema = v.pipe(v.number(), v.safeInteger(), v.minValue(0));
 export const statusEntrySchema = v.object({ idx: indexSchema, uri: nonEmptyString });
 
-const listSchema = v.object({ bits: v.picklist([1, 2, 4, 8]), lst: v.string() });
+const listSchema = v.object({ bits: v.picklist([1, 2, 4, 8]), lst: v.union([v.string(), v.instance(Uint8Array)]) });
 const optionsSchema = v.object({
   uri: nonEmptyString,
   issuer: nonEmptyString,
@@ -51,7 +51,8 @@ const optionsSchema = v.object({
 
 export async function decodeTokenStatusList(claim: unknown): Promise<TokenStatusList> {
   const { bits, lst } = validate(listSchema, claim, 'status_list', 'invalidCredential');
-  return { bits, bytes: await inflateList(fromAnyBase64(lst, 'status_list.lst'), 'deflate') };
+  const compressed = typeof lst === 'string' ? fromAnyBase64(lst, 'status_list.lst') : lst;
+  return { bits, bytes: await inflateList(compressed, 'deflate') };
 }
 
 export function statusAt({ bits, bytes }: TokenStatusList, index: number): number {

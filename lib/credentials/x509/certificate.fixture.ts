@@ -26,11 +26,13 @@ const KEYS = {
   'RSA-1024': { make: ['rsa', { modulusLength: 1024 }], hash: 'sha256', oid: '1.2.840.113549.1.1.11' },
 };
 
-const nameOf = (utf8String) =>
+const namePart = (type, value) =>
+  new asn1.RelativeDistinguishedName([new asn1.AttributeTypeAndValue({ type, value: new asn1.AttributeValue(value) })]);
+
+const nameOf = ({ name, country }) =>
   new asn1.Name([
-    new asn1.RelativeDistinguishedName([
-      new asn1.AttributeTypeAndValue({ type: '2.5.4.3', value: new asn1.AttributeValue({ utf8String }) }),
-    ]),
+    ...(country ? [namePart('2.5.4.6', { printableString: country })] : []),
+    namePart('2.5.4.3', { utf8String: name }),
   ]);
 
 export const extension = (extnID, value, critical = true) =>
@@ -42,7 +44,7 @@ export function makeCertificate(name, options = {}) {
   const { from = new Date('2020-01-01'), until = new Date('2049-01-01') } = options;
   const { usage = ca ? asn1.KeyUsageFlags.keyCertSign : asn1.KeyUsageFlags.digitalSignature } = options;
   const { publicKey, privateKey } = generateKeyPairSync(...KEYS[key].make);
-  const own = { name, key, privateKey, keyId: randomBytes(20) };
+  const own = { name, country: options.country, key, privateKey, keyId: randomBytes(20) };
   const by = issuer ?? own;
   const { oid, parameters, hash, padding } = KEYS[by.key];
   const algorithm = new asn1.AlgorithmIdentifier({ algorithm: oid, parameters });
@@ -55,8 +57,8 @@ export function makeCertificate(name, options = {}) {
     version: asn1.Version.v3,
     serialNumber: Uint8Array.of(1, ...randomBytes(8)).buffer,
     signature: algorithm,
-    issuer: nameOf(by.name),
-    subject: nameOf(name),
+    issuer: nameOf(by),
+    subject: nameOf(own),
     validity: new asn1.Validity({ notBefore: from, notAfter: until }),
     subjectPublicKeyInfo: AsnConvert.parse(
       publicKey.export({ type: 'spki', format: 'der' }),

@@ -29,6 +29,8 @@ export interface Certificate {
   maxPathLength: number | undefined;
   /** Undefined where the certificate sets no limit. */
   keyUsage: asn1.KeyUsageType[] | undefined;
+  /** The ids in its extended key usage, where it has one. */
+  keyPurposes: string[] | undefined;
   /** The ids of extensions that restrict it in a way that is not checked here. */
   unknownConstraints: string[];
   publicKeyInfo: asn1.SubjectPublicKeyInfo;
@@ -52,7 +54,7 @@ const ATTRIBUTE_LABELS = new Map([
   ['2.5.4.11', 'OU'],
 ]);
 
-/** No key purpose or policy is defined for signing credentials, so any is accepted. */
+/** Any policy is accepted, and key purposes are left to the formats that define one. */
 const UNDERSTOOD_EXTENSIONS = [
   asn1.id_ce_basicConstraints,
   asn1.id_ce_keyUsage,
@@ -99,6 +101,7 @@ function readCertificate(der: Uint8Array): Certificate {
   const constraints = extension(asn1.id_ce_basicConstraints, asn1.BasicConstraints);
   const otherNames = [...(extension(asn1.id_ce_subjectAltName, asn1.SubjectAlternativeName) ?? [])];
   const keyId = extension(asn1.id_ce_authorityKeyIdentifier, asn1.AuthorityKeyIdentifier)?.keyIdentifier;
+  const purposes = extension(asn1.id_ce_extKeyUsage, asn1.ExtendedKeyUsage);
   const subject = formatName(body.subject);
   return {
     der,
@@ -114,6 +117,7 @@ function readCertificate(der: Uint8Array): Certificate {
     isAuthority: constraints?.cA ?? false,
     maxPathLength: constraints?.pathLenConstraint,
     keyUsage: extension(asn1.id_ce_keyUsage, asn1.KeyUsage)?.toJSON(),
+    keyPurposes: purposes && [...purposes],
     // Name constraints bind even where an authority leaves them non-critical for the sake of old software.
     unknownConstraints: extensions
       .filter(({ extnID, critical }) => critical || extnID === asn1.id_ce_nameConstraints)

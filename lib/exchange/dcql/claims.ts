@@ -1,5 +1,6 @@
 import { isJsonObject, type JsonObject } from '../../common/json.ts';
-import type { ClaimPath } from '../../credentials/credential.ts';
+import type { ClaimPath, Credential } from '../../credentials/credential.ts';
+import { formatOf } from '../../formats/table.ts';
 import type { RequestedClaim } from '../matching.ts';
 import type { ClaimQuery, CredentialQuery } from './query.ts';
 
@@ -31,34 +32,44 @@ function select(document: JsonObject, pointer: ClaimQuery['path']): Selected[] {
   return selection;
 }
 
-type ClaimFinder = (document: JsonObject) => RequestedClaim[];
+function selectOrStandIn(credential: Credential, pointer: ClaimQuery['path']): Selected[] {
+  const selected = select(credential.document, pointer);
+  if (selected.length > 0 || !pointer.every((step) => step !== null)) return selected;
+  const standIn = formatOf(credential).standIn?.(credential, pointer);
+  return standIn ? select(credential.document, [...standIn]) : [];
+}
+
+type ClaimFinder = (credential: Credential) => RequestedClaim[];
 
 function claimFinder({ path: pointer, values, intent_to_retain }: ClaimQuery): ClaimFinder {
   const expected = values && new Set<unknown>(values);
-  return (document) =>
-    select(document, pointer)
+  return (credential) =>
+    selectOrStandIn(credential, pointer)
       .filter(({ value }) => expected?.has(value) ?? true)
       .map(({ path }) => ({ path, optional: false, ...(intent_to_retain && { retained: true }) }));
 }
 
-function findAll(finders: ClaimFinder[], document: JsonObject): RequestedClaim[] | undefined {
+function findAll(finders: ClaimFinder[], credential: Credential): RequestedClaim[] | undefined {
   const byPath = new Map<string, RequestedClaim>();
   for (const find of finders) {
-    const found = find(document);
+    const found = find(credential);
     if (found.length === 0) return undefined;
-    for (const claim of found) byPath.set(JSON.stringify(claim.path), claim);
+    for (const claim of found) {
+      const key = JSON.stringify(claim.path);
+      byPath.set(key, { ...byPath.get(key), ...claim });
+    }
   }
   return [...byPath.values()];
 }
 
 /** Gives the claims of the first set that a credential holds whole, or undefined (section 6.4.1). */
-export function claimSelector(query: CredentialQuery): (document: JsonObject) => RequestedClaim[] | undefined {
+export function claimSelector(query: CredentialQuery): (credential: Credential) => RequestedClaim[] | undefined {
   const { claims = [], claim_sets } = query;
   const byId = new Map(claims.map((claim, index) => [claim.id ?? index, claimFinder(claim)]));
   const sets = claim_sets?.map((ids) => ids.flatMap((id) => byId.get(id) ?? [])) ?? [[...byId.values()]];
-  return (document) => {
+  return (credential) => {
     for (const finders of sets) {
-      const requested = findAll(finders, document);
+      const requested = findAll(finders, credential);
       if (requested) return requested;
     }
     return undefined;

@@ -143,7 +143,7 @@ describe('trusted_authorities', async () => {
 });
 
 describe('credential_sets', () => {
-  const credentials = [asking('a'), asking('b'), asking('c'), asking('mdoc', { format: 'mso_mdoc' })];
+  const credentials = [asking('a'), asking('b'), asking('c'), asking('foreign', { format: 'ac_vp' })];
   const parsed = (...credential_sets) => parseDcql({ credentials, credential_sets });
   const chosen = (query) => defaultAnswers(matchDcql(query, [person]))?.map(({ queryId }) => queryId);
 
@@ -153,12 +153,12 @@ describe('credential_sets', () => {
   });
 
   test('one option meets a set, an optional set starts off, and a query in no set is not asked', () => {
-    const query = parsed({ options: [['mdoc'], ['a']], purpose: 'Age' }, { options: [['b']], required: false });
+    const query = parsed({ options: [['foreign'], ['a']], purpose: 'Age' }, { options: [['b']], required: false });
     const { queries, rule } = matchDcql(query, [person]);
     expect(chosen(query)).toEqual(['a']);
-    expect(queries.map(({ id }) => id)).toEqual(['a', 'b', 'mdoc']);
+    expect(queries.map(({ id }) => id)).toEqual(['a', 'b', 'foreign']);
     expect(rule.members[0].purpose).toBe('Age');
-    const met = [['a', 'b'], ['b'], ['a', 'mdoc']].map((ids) => isRuleMet(rule, new Set(ids)));
+    const met = [['a', 'b'], ['b'], ['a', 'foreign']].map((ids) => isRuleMet(rule, new Set(ids)));
     expect(met).toEqual([true, false, false]);
   });
 
@@ -183,10 +183,10 @@ describe('credential_sets', () => {
   });
 
   test('what no credential of this wallet could meet is named', () => {
-    expect(hasFormatsFor(parsed({ options: [['mdoc'], ['a']] }))).toBe(true);
-    expect(hasFormatsFor(parsed({ options: [['a']] }, { options: [['mdoc']], required: false }))).toBe(true);
-    expect(hasFormatsFor(parsed({ options: [['mdoc', 'a']] }))).toBe(false);
-    expect(hasFormatsFor(parsed({ options: [['mdoc']], required: false }))).toBe(false);
+    expect(hasFormatsFor(parsed({ options: [['foreign'], ['a']] }))).toBe(true);
+    expect(hasFormatsFor(parsed({ options: [['a']] }, { options: [['foreign']], required: false }))).toBe(true);
+    expect(hasFormatsFor(parsed({ options: [['foreign', 'a']] }))).toBe(false);
+    expect(hasFormatsFor(parsed({ options: [['foreign']], required: false }))).toBe(false);
   });
 });
 

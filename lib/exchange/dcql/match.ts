@@ -3,6 +3,7 @@ import { isHolderBound } from '../../credentials/holder.ts';
 import type { Format } from '../../formats/format.ts';
 import { formatOf } from '../../formats/table.ts';
 import type { Matching, Query, Rule, WithheldReason } from '../matching.ts';
+import { formatWithholds } from '../rules.ts';
 import { type AuthorityTest, authorityTests } from './authorities.ts';
 import { claimSelector } from './claims.ts';
 import { DCQL_FORMATS } from './formats.ts';
@@ -34,9 +35,9 @@ function matchQuery(query: CredentialQuery, credentials: readonly Credential[], 
   const selectClaims = claimSelector(query);
   for (const credential of credentials) {
     if (!isAkin(credential, format) || !meetsMeta(credential, query)) continue;
-    const requested = selectClaims(credential.document);
+    const requested = selectClaims(credential);
     if (!requested || !isTrusted(credential)) continue;
-    const reason = reasonToWithhold(credential, query);
+    const reason = reasonToWithhold(credential, query) ?? formatWithholds({ credential, requested });
     if (reason) result.withheld.push({ credential, reason });
     else result.candidates.push({ credential, requested });
   }

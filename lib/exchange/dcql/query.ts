@@ -34,7 +34,14 @@ const claimQuery = v.object({
   intent_to_retain: v.optional(v.boolean()),
 });
 
+/** Until draft 23 an mdoc's element was named by two members. */
+function withPath(claim: unknown): unknown {
+  const isOlder = isJsonObject(claim) && claim.path === undefined && claim.claim_name !== undefined;
+  return isOlder ? { ...claim, path: [claim.namespace, claim.claim_name] } : claim;
+}
+
 const meta = v.object({
+  doctype_value: v.optional(v.string()),
   vct_values: v.optional(listOf(v.string(), MAX_ALTERNATIVES)),
   type_values: v.optional(listOf(listOf(v.string(), MAX_ALTERNATIVES), MAX_ALTERNATIVES)),
 });
@@ -48,7 +55,7 @@ const credentialQuery = v.object({
   require_cryptographic_holder_binding: v.optional(v.boolean(), true),
   meta: v.optional(v.pipe(jsonObject, meta)),
   trusted_authorities: v.optional(listOf(authorityQuery, MAX_ALTERNATIVES)),
-  claims: v.optional(listOf(claimQuery, MAX_CLAIMS)),
+  claims: v.optional(listOf(v.pipe(v.unknown(), v.transform(withPath), claimQuery), MAX_CLAIMS)),
   claim_sets: v.optional(listOf(listOf(id, MAX_CLAIMS), MAX_ALTERNATIVES)),
 });
 

@@ -19,15 +19,21 @@ function hasType({ types, document }: Credential, type: string): boolean {
   return type === BASE_TYPE || asList(document['@context']).some((context) => !BASE_CONTEXTS.includes(context));
 }
 
+const hasDocType = ({ types }: Outline, docType: string | undefined): boolean =>
+  docType === undefined || types.includes(docType);
+
 export function meetsMeta(credential: Credential, { meta }: CredentialQuery): boolean {
   return (
+    hasDocType(credential, meta?.doctype_value) &&
     (meta?.vct_values?.some((vct) => credential.types.includes(vct)) ?? true) &&
     (meta?.type_values?.some((types) => types.every((type) => hasType(credential, type))) ?? true)
   );
 }
 
 /** As `meetsMeta`, for a credential that may have any context. */
-function mayMeetMeta({ types }: Outline, { meta }: CredentialQuery): boolean {
+function mayMeetMeta(outline: Outline, { meta }: CredentialQuery): boolean {
+  if (!hasDocType(outline, meta?.doctype_value)) return false;
+  const { types } = outline;
   const mayHave = (type: string): boolean => types.includes(type) || types.includes(termOf(type));
   return (meta?.vct_values?.some(mayHave) ?? true) && (meta?.type_values?.some((all) => all.every(mayHave)) ?? true);
 }
@@ -40,5 +46,11 @@ export function dcqlTypeTests({ credentials }: DcqlQuery): TypeTests {
 /** The types that tell the person what is asked for. */
 export function wantedTypes({ meta }: CredentialQuery): string[] {
   const terms = meta?.type_values?.flat().map(termOf) ?? [];
-  return [...new Set([...(meta?.vct_values ?? []), ...terms.filter((term) => term !== termOf(BASE_TYPE))])];
+  return [
+    ...new Set([
+      ...asList(meta?.doctype_value),
+      ...(meta?.vct_values ?? []),
+      ...terms.filter((term) => term !== termOf(BASE_TYPE)),
+    ]),
+  ];
 }

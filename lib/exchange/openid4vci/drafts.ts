@@ -19,8 +19,8 @@ const objectAt = (value: unknown): JsonObject => (isJsonObject(value) ? value : 
 
 /** An offer of draft 11 may describe a credential in place of naming it. Its format and type then serve as its id. */
 function idByType(described: JsonObject): string {
-  const { format, vct, credential_definition: definition } = upgradeConfiguration(described);
-  return [format, vct ?? objectAt(definition).type]
+  const { format, vct, doctype, credential_definition: definition } = upgradeConfiguration(described);
+  return [format, vct ?? doctype ?? objectAt(definition).type]
     .flat()
     .filter((part) => typeof part === 'string')
     .join(' ');

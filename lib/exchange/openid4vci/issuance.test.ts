@@ -19,7 +19,7 @@ function network({ card = {}, metadata = {}, server = {} } = {}) {
       credential_endpoint: `${ISSUER}/credential`,
       credential_configurations_supported: {
         card: { format: 'vc+sd-jwt', ...card },
-        mdoc: { format: 'mso_mdoc' },
+        foreign: { format: 'ac_vc' },
         bad: 1,
       },
       ...metadata,
@@ -49,7 +49,7 @@ describe('parseOffer', () => {
 
 describe('prepareIssuance', () => {
   it('offers what it can take and says why not the rest', async () => {
-    const ids = ['mdoc', 'card', 'card', 'bad', 'constructor'];
+    const ids = ['foreign', 'card', 'card', 'bad', 'constructor'];
     const { credentials, skipped } = await prepareIssuance({ ...offer, credential_configuration_ids: ids }, network());
     expect(credentials).toMatchObject([{ configurationId: 'card', format: 'dc+sd-jwt', binding: undefined }]);
     expect(skipped.map(({ reason }) => reason)).toEqual(['unsupportedFormat', 'malformed', 'unknownConfiguration']);
@@ -111,7 +111,7 @@ describe('redeemOffer', () => {
       return Response.json({
         access_token: 'a',
         token_type: 'Bearer',
-        authorization_details: [grant('card', 'x', 'y'), grant('mdoc', 'z')],
+        authorization_details: [grant('card', 'x', 'y'), grant('foreign', 'z')],
       });
     });
     const { entitlements } = await redeemOffer(issuance, { clientId: 'lanyard', transactionCode: 'unasked' }, context);

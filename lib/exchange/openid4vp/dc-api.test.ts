@@ -64,21 +64,24 @@ test.each([
 });
 
 describe('canServe', () => {
-  const mdoc = { id: 'mdl', format: 'mso_mdoc', meta: { doctype_value: 'org.iso.18013.5.1.mDL' } };
-  const credentials = [mdoc, ...ageQuery(VCT).credentials];
+  const foreign = { id: 'mdl', format: 'ac_vp' };
+  const credentials = [foreign, ...ageQuery(VCT).credentials];
 
-  test.each([undefined, 'x509_hash'])('leaves what needs an mdoc to another wallet, signed: %s', async (signed) => {
-    const serves = async (dcql) => canServe(await requestWith({ signed, dcql }));
-    expect(await serves({ credentials: [mdoc] })).toBe(false);
-    expect(await serves({ credentials })).toBe(false);
-    expect(await serves({ credentials, credential_sets: [{ options: [['mdl'], ['age']] }] })).toBe(true);
-  });
+  test.each([undefined, 'x509_hash'])(
+    'leaves what needs another format to another wallet, signed: %s',
+    async (signed) => {
+      const serves = async (dcql) => canServe(await requestWith({ signed, dcql }));
+      expect(await serves({ credentials: [foreign] })).toBe(false);
+      expect(await serves({ credentials })).toBe(false);
+      expect(await serves({ credentials, credential_sets: [{ options: [['mdl'], ['age']] }] })).toBe(true);
+    },
+  );
 
-  test('leaves a definition for an mdoc to another wallet', async () => {
+  test('leaves a definition for another format to another wallet', async () => {
     const constraints = { fields: [{ path: ["$['org.iso.18013.5.1']['age_over_18']"], intent_to_retain: false }] };
     const definition = {
       id: 'd',
-      input_descriptors: [{ id: 'mdl', format: { mso_mdoc: { alg: ['ES256'] } }, constraints }],
+      input_descriptors: [{ id: 'mdl', format: { ac_vp: { alg: ['ES256'] } }, constraints }],
     };
     expect(canServe(await requestWith({ definition }))).toBe(false);
   });

@@ -188,7 +188,7 @@ describe('what cannot be honoured is refused with an error response', () => {
     [{ scope: 'com.example.card', dcql_query: undefined }, 'invalid_scope', 'scope'],
     [{ response_mode: 'direct_post.jwt' }, 'invalid_request', 'jwks'],
     [{ client_metadata: { vp_formats_supported: { ldp_vc: {} } } }, 'vp_formats_not_supported', 'no format'],
-    [only({ format: 'mso_mdoc' }), 'vp_formats_not_supported', 'format'],
+    [only({ format: 'ac_vp' }), 'vp_formats_not_supported', 'format'],
   ])('%j', async (change, error, message) => {
     const failure = await failureOf(readLink(linkOf({ ...PLAIN, ...change }), context));
     expect(failure.message).toContain(message);

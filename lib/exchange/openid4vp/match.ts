@@ -55,6 +55,6 @@ export function matchRequest(request: VpRequest, credentials: readonly Credentia
   const matching =
     'dcql' in query
       ? matchDcql(query.dcql, credentials)
-      : matchDefinition(definitionOf(query.definition), credentials, options);
+      : matchDefinition(definitionOf(query.definition), credentials, { ...options, hasTranscript: true });
   return { ...matching, queries: matching.queries.map((each) => withholdUnverifiable(each, request)) };
 }

@@ -2,6 +2,7 @@ import type { Budget } from '../../common/budget.ts';
 import { isJsonObject, type JsonObject } from '../../common/json.ts';
 import type { ClaimPath, Credential } from '../../credentials/credential.ts';
 import { idOf } from '../../credentials/data-model.ts';
+import { formatOf } from '../../formats/table.ts';
 import { type Found, type JsonPath, valueAt } from './json-path.ts';
 
 // Verifiers write paths into the credential (`$.issuer`) and into its JWT (`$.vc.issuer`, `$.iss`). Both run against
@@ -73,12 +74,17 @@ function generalFinder(path: JsonPath): ClaimFinder {
     });
 }
 
+function standInFor(credential: Credential, lacking: ClaimPath): readonly Found[] {
+  const path = formatOf(credential).standIn?.(credential, lacking);
+  return path ? [{ path, value: valueAt(credential.document, path) }] : NOTHING;
+}
+
 function plainFinder(steps: ClaimPath): ClaimFinder {
   const rest = steps.slice(1);
   return (credential) => {
     const claim = overlayOf(credential).get(steps[0]);
     const value = claim ? valueAt(claim.read(credential), rest) : valueAt(credential.document, steps);
-    if (value === undefined) return NOTHING;
+    if (value === undefined) return standInFor(credential, steps);
     if (!claim) return [{ path: steps, value }];
     const place = claim.place(credential);
     return [{ path: place.length === 0 ? rest : [...place, ...rest], value }];

@@ -24,11 +24,12 @@ export function budgetFor({ descriptors }: Definition, { token }: Credential): B
  * the verifier gets must pass the filter. `canHide` is for a holder who will leave out any that does not.
  */
 export function matchFields(
-  { schemas, fields }: Descriptor,
+  { type, schemas, fields }: Descriptor,
   credential: Credential,
   budget: Budget,
   canHide = false,
 ): FieldMatch[] | Field | 'schema' {
+  if (type !== undefined && !credential.types.includes(type)) return 'schema';
   if (!hasSchema(schemas, credential, budget)) return 'schema';
   const matches: FieldMatch[] = [];
   for (const field of fields) {
@@ -54,7 +55,7 @@ function isPredicate({ found }: FieldMatch): boolean {
 }
 
 export interface Shortfall {
-  reason: WithheldReason | 'notSelfIssued';
+  reason: Exclude<WithheldReason, 'tooManyAges'> | 'notSelfIssued';
   directive: Directive;
 }
 

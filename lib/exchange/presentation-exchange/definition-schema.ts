@@ -1,6 +1,7 @@
 import * as v from 'valibot';
 import type { JsonObject } from '../../common/json.ts';
 import { jsonObject, nonEmptyString } from '../../common/validate.ts';
+import { algorithmNameSchema } from '../../crypto/cose.ts';
 import { FORMATS } from '../../formats/table.ts';
 
 // The shape of a Presentation Definition (Presentation Exchange 2.1, with version 1's `schema`). Unknown members are ignored, as it asks.
@@ -19,7 +20,7 @@ export const ALGORITHM_MEMBERS = [
   ...FORMATS.flatMap(({ wire: { algorithms } }) => [...algorithms.issuer, ...algorithms.holder]),
 ];
 
-const algorithms = v.optional(v.array(v.string()));
+const algorithms = v.optional(v.array(algorithmNameSchema));
 const formats = v.optional(v.record(v.string(), v.object(v.entriesFromList(ALGORITHM_MEMBERS, algorithms))));
 
 const field = v.object({

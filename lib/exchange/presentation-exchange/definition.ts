@@ -1,12 +1,13 @@
 import { Budget } from '../../common/budget.ts';
 import { malformed, quote, Web5Error } from '../../common/errors.ts';
-import { assertJsonDepth, isJsonObject } from '../../common/json.ts';
+import { asList, assertJsonDepth, isJsonObject } from '../../common/json.ts';
 import { LIMITS } from '../../common/limits.ts';
 import { validate } from '../../common/validate.ts';
 import type { Query, Rule } from '../matching.ts';
 import { type DescriptorJson, type Directive, definitionSchema, type Formats } from './definition-schema.ts';
 import { fromAnyDialect } from './dialects.ts';
 import { compileField, type Field, wantedBy } from './field.ts';
+import { typeOfDescriptor } from './formats.ts';
 import { compileRequirements } from './requirements.ts';
 
 const WHAT = 'presentationDefinition';
@@ -19,6 +20,8 @@ export interface Descriptor {
   wanted: Query['wanted'];
   /** Its own `format`, or else the definition's. Empty where any will do. */
   formats: Formats;
+  /** What its id says that the credential must be. */
+  type: string | undefined;
   schemas: DescriptorJson['schema'];
   fields: Field[];
   limitDisclosure: Directive | undefined;
@@ -111,12 +114,14 @@ export function parseDefinition(input: unknown): Definition {
       const isOfSubject = ofSubject.has(field.id) || constraints.subject_is_issuer === 'required';
       return compileField(field, isOfSubject, `${descriptorAt(index)}.constraints.fields[${position}]`, budget);
     });
+    const type = typeOfDescriptor(id, format ?? formats);
     return {
       id,
       name,
       purpose,
-      wanted: wantedBy(fields, schemaUris),
+      wanted: wantedBy(fields, [...asList(type), ...schemaUris]),
       formats: format ?? formats,
+      type,
       schemas,
       fields,
       limitDisclosure: constraints.limit_disclosure,

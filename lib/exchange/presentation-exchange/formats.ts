@@ -1,6 +1,6 @@
 import type { Credential } from '../../credentials/credential.ts';
 import type { Envelope, Format } from '../../formats/format.ts';
-import { formatOf } from '../../formats/table.ts';
+import { FORMATS, formatOf } from '../../formats/table.ts';
 import { type Formats, PLAIN_MEMBERS } from './definition-schema.ts';
 
 const sameAlgorithm = (name: string): string => (name === 'Ed25519' ? 'EdDSA' : name);
@@ -16,8 +16,8 @@ const entriesIn = (formats: Formats, names: readonly string[]): Formats[string][
 
 export function acceptsCredential(formats: Formats, credential: Credential): boolean {
   const names = Object.keys(formats);
-  if (names.length === 0) return true;
-  const { wire, envelope } = formatOf(credential);
+  const { wire, envelope, signsTranscript } = formatOf(credential);
+  if (names.length === 0) return !signsTranscript;
   const entries = entriesIn(formats, wire.definition);
   const members = [...wire.algorithms.issuer, ...PLAIN_MEMBERS];
   if (entries.length > 0) return entries.some((entry) => allows(entry, members, credential.algorithm));
@@ -30,6 +30,14 @@ export function acceptsProof(formats: Formats, credential: Credential, algorithm
   const { wire, envelope } = formatOf(credential);
   const entries = entriesIn(formats, envelope?.names ?? wire.definition);
   return entries.length === 0 || entries.some((entry) => allows(entry, wire.algorithms.holder, algorithm));
+}
+
+/** The type that a descriptor's id stands for, where it takes only a format that has it so. */
+export function typeOfDescriptor(id: string, formats: Formats): string | undefined {
+  const [name = '', ...others] = Object.keys(formats);
+  return others.length > 0
+    ? undefined
+    : FORMATS.find(({ wire }) => wire.definition.includes(name))?.wire.typeOfDescriptor?.(id);
 }
 
 const listedName = (formats: Formats, names: readonly string[]): string | undefined =>

@@ -1,7 +1,9 @@
 import type { Budget } from '../../common/budget.ts';
 import { Web5Error } from '../../common/errors.ts';
 import type { Credential, CredentialStatus } from '../../credentials/credential.ts';
+import { formatOf } from '../../formats/table.ts';
 import type { Matching, Query, RequestedClaim } from '../matching.ts';
+import { formatWithholds } from '../rules.ts';
 import { queryIdsOf } from '../selection.ts';
 import { allowsStatus, budgetFor, matchFields, shortfallsOf } from './constraints.ts';
 import type { Definition, Descriptor } from './definition.ts';
@@ -10,6 +12,8 @@ import { type FieldMatch, pathsToDisclose } from './field.ts';
 export interface MatchOptions {
   /** For descriptors with `statuses`. Without it every credential counts as active. */
   statusOf?: ((credential: Credential) => CredentialStatus) | undefined;
+  /** Whether the protocol has a session transcript, which some formats need. */
+  hasTranscript?: boolean | undefined;
 }
 
 /** One entry for each claim, which is optional only if every field that asks for it says so. */
@@ -67,7 +71,7 @@ function matchWithin(descriptor: Descriptor, credential: Credential, budget: Bud
 export function matchDefinition(
   definition: Definition,
   credentials: readonly Credential[],
-  { statusOf = () => 'valid' }: MatchOptions = {},
+  { statusOf = () => 'valid', hasTranscript }: MatchOptions = {},
 ): Matching {
   const { name, purpose, rule, sameSubject } = definition;
   // A descriptor in a group that no requirement names is not asked for.
@@ -81,6 +85,7 @@ export function matchDefinition(
     });
 
   for (const credential of credentials) {
+    if (!hasTranscript && formatOf(credential).signsTranscript) continue;
     const budget = budgetFor(definition, credential);
     for (const { descriptor, query, seen, claimsFor } of searches) {
       if (budget.isSpent) break;
@@ -88,8 +93,10 @@ export function matchDefinition(
       if (!matches || seen.has(credential.token)) continue;
       seen.add(credential.token);
       if (descriptor.statuses && !allowsStatus(descriptor, statusOf(credential))) continue;
-      const reason = shortfallsOf(descriptor, credential, matches).find((one) => one.directive === 'required')?.reason;
-      if (!reason) query.candidates.push({ credential, requested: claimsFor(matches, credential) });
+      const shortfall = shortfallsOf(descriptor, credential, matches).find((one) => one.directive === 'required');
+      const candidate = { credential, requested: claimsFor(matches, credential) };
+      const reason = shortfall?.reason ?? formatWithholds(candidate);
+      if (!reason) query.candidates.push(candidate);
       else if (reason !== 'notSelfIssued') query.withheld.push({ credential, reason });
     }
   }

@@ -35,7 +35,8 @@ function mayPass({ paths, filter }: Field, outline: Outline): boolean {
 /** The definition's own fields about types, run against an outline. */
 export function definitionTypeTests({ descriptors }: Definition): TypeTests {
   return new Map(
-    descriptors.flatMap(({ id, fields }) => {
+    descriptors.flatMap(({ id, type, fields }) => {
+      if (type !== undefined) return [[id, ({ types }: Outline) => types.includes(type)]];
       const deciding = fields.filter(decidesByType);
       return deciding.length > 0
         ? [[id, (outline: Outline) => deciding.every((field) => mayPass(field, outline))]]

@@ -39,9 +39,9 @@ describe('the Digital Credentials API', () => {
 
   it('leaves to the browser, unasked, what needs another format, and everything while it is off', async () => {
     const { request } = await world.verifier.createDcApiRequest();
-    const dcql_query = { credentials: [{ id: 'mdl', format: 'mso_mdoc', meta: { doctype_value: 'mDL' } }] };
-    const mdoc = { ...request, data: { ...request.data, dcql_query } };
-    expect(await (await ask(mdoc)).outcome).toEqual({ failure: HANDED_OVER });
+    const dcql_query = { credentials: [{ id: 'mdl', format: 'ac_vp' }] };
+    const foreign = { ...request, data: { ...request.data, dcql_query } };
+    expect(await (await ask(foreign)).outcome).toEqual({ failure: HANDED_OVER });
     await world.wallet.settings.change(() => ({ digitalCredentials: false }));
     expect(await (await ask(request)).outcome).toEqual({ failure: HANDED_OVER });
   });

@@ -1,0 +1,63 @@
+import { createHash, createPrivateKey, createPublicKey, randomBytes, sign, verify, X509Certificate } from 'node:crypto';
+import { CoseKey } from '@owf/mdoc';
+
+// The cryptography that @owf/mdoc asks its user for, over node:crypto.
+
+const HASHES = { 'P-256': 'sha256', 'P-384': 'sha384', 'P-521': 'sha512', Ed25519: null };
+const RAW = { dsaEncoding: 'ieee-p1363' };
+
+const isIssuedBy = (issued, issuer) => issuer.ca && issued.checkIssued(issuer) && issued.verify(issuer.publicKey);
+
+function verifyCertificateChain({ trustedCertificates, x5chain, now = new Date() }) {
+  const sent = x5chain.map((der) => new X509Certificate(der));
+  const last = sent.at(-1);
+  const root = trustedCertificates.map((der) => new X509Certificate(der)).find((one) => isIssuedBy(last, one));
+  if (!root) throw new Error('The chain ends at no trusted certificate');
+  const chain = [...sent, root];
+  if (sent.slice(1).some((issuer, index) => !isIssuedBy(sent[index], issuer))) throw new Error('The chain is broken');
+  if (chain.some(({ validFrom, validTo }) => now < new Date(validFrom) || now > new Date(validTo))) {
+    throw new Error('A certificate is out of date');
+  }
+  return { chain: chain.map(({ raw }) => new Uint8Array(raw)) };
+}
+
+function getCertificateData({ certificate }) {
+  const read = new X509Certificate(certificate);
+  return {
+    issuerName: read.issuer,
+    subjectName: read.subject,
+    serialNumber: read.serialNumber,
+    thumbprint: read.fingerprint,
+    notBefore: new Date(read.validFrom),
+    notAfter: new Date(read.validTo),
+    pem: read.toString(),
+  };
+}
+
+export const mdocContext = {
+  crypto: {
+    random: (length) => new Uint8Array(randomBytes(length)),
+    digest: ({ digestAlgorithm, bytes }) =>
+      new Uint8Array(createHash(digestAlgorithm.replace('-', '')).update(bytes).digest()),
+  },
+  cose: {
+    sign1: {
+      sign: async ({ toBeSigned, key: { jwk } }) =>
+        new Uint8Array(
+          sign(HASHES[jwk.crv], toBeSigned, { key: createPrivateKey({ key: jwk, format: 'jwk' }), ...RAW }),
+        ),
+      verify: async ({ toBeVerified, signature, key: { jwk } }) =>
+        verify(HASHES[jwk.crv], toBeVerified, { key: createPublicKey({ key: jwk, format: 'jwk' }), ...RAW }, signature),
+    },
+  },
+  x509: {
+    getSubjectNameField: ({ certificate, field }) =>
+      new X509Certificate(certificate).subject
+        .split('\n')
+        .flatMap((line) => (line.startsWith(`${field}=`) ? [line.slice(field.length + 1)] : [])),
+    getPublicKey: async ({ certificate }) =>
+      CoseKey.fromJwk(new X509Certificate(certificate).publicKey.export({ format: 'jwk' })),
+    verifyCertificateChain,
+    getCertificateData,
+  },
+};
