@@ -97,12 +97,17 @@ test('a link proves "over 18" and no more, clicked or pasted', async ({ wallet, 
   const prompt = await wallet.promptWith('Share');
   await prompt.shows(`You are on ${elsewhere.host}, but what you share goes to ${verifier.host}`);
   await prompt.button('Share').press();
+  await prompt.role('alert').shows('refused it. Start again');
+  await prompt.role('alert').css('summary').press();
   await prompt.role('alert').shows('This request is already answered');
   await wallet.decide('Deny');
 
   const unusable = await verifier.createLink({ parameters: { transaction_data: ['e30'] } });
   await clickLink(elsewhere, unusable.link);
-  await (await wallet.promptWith('Share')).role('alert').shows('transaction_data');
+  const problem = (await wallet.promptWith('Share')).role('alert');
+  await problem.shows('authorise a transaction');
+  await problem.css('summary').press();
+  await problem.shows('transaction_data');
   expect(verifier.outcome(unusable.id)).toEqual({ status: 'pending' });
   await wallet.decide('Deny');
   await expect

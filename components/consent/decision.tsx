@@ -2,9 +2,10 @@ import { createContext, type ReactNode, useContext, useState } from 'react';
 import { createPortal } from 'react-dom';
 import { call } from '../../lib/protocol/screen-client.ts';
 import type { ChoiceOf, KindName, ViewOf } from '../../lib/wallet/requests/kinds.ts';
-import { type MessageKey, t } from '../i18n/t.ts';
+import { t } from '../i18n/t.ts';
 import { Button } from '../kit/button.tsx';
 import { ErrorNotice } from '../kit/error-notice.tsx';
+import type { ByReason } from '../kit/error-words.ts';
 import { useAction } from '../kit/use-action.ts';
 import { useArrival } from '../kit/use-arrival.ts';
 import { LookAlikeWarning, Origin } from '../text/origin.tsx';
@@ -67,7 +68,7 @@ interface DecisionProps<Kind extends KindName> {
   /** What approving sends. Without one, only Deny is enabled. */
   choice: ChoiceOf<Kind> | undefined;
   /** Advice for the ways in which approving can fail, by the error's `reason`. */
-  reasons?: Record<string, MessageKey>;
+  reasons?: ByReason;
   /** Called when the background has dealt with an approval, for a request that can stay open after one. */
   onAnswered?: () => void;
   children: ReactNode;

@@ -10,8 +10,9 @@ import { download } from '../kit/download.ts';
 import { ErrorNotice } from '../kit/error-notice.tsx';
 import { Notice } from '../kit/notice.tsx';
 import { Panel } from '../kit/panel.tsx';
+import { TechnicalText } from '../kit/technical-text.tsx';
 import { useAction } from '../kit/use-action.ts';
-import { Identifier, LongForeign } from '../text/foreign.tsx';
+import { Identifier } from '../text/foreign.tsx';
 import { REFUSALS } from './words.ts';
 
 const ADVICE = new Map<string, MessageKey>([
@@ -49,11 +50,7 @@ function Status({ identity }: { identity: IdentityDetails }): ReactNode {
   return (
     <Notice tone="warning" title={publication !== 'ready' && t(`identities.publication-${publication}`)}>
       <p>{t(problem ? (ADVICE.get(problem.reason) ?? 'identities.problem-other') : waiting)}</p>
-      {problem && (
-        <p className="muted small" lang="en">
-          <LongForeign text={problem.message} />
-        </p>
-      )}
+      {problem && <TechnicalText text={problem.message} />}
       {lastWorked}
     </Notice>
   );

@@ -7,8 +7,10 @@ import { formatList } from '../i18n/format.ts';
 import { rich, t } from '../i18n/t.ts';
 import { Button } from '../kit/button.tsx';
 import { ErrorNotice } from '../kit/error-notice.tsx';
+import { errorSentence } from '../kit/error-words.ts';
 import { FormDialog } from '../kit/form-dialog.tsx';
 import { Notice } from '../kit/notice.tsx';
+import { TechnicalText } from '../kit/technical-text.tsx';
 import { useAction } from '../kit/use-action.ts';
 import { LongForeign } from '../text/foreign.tsx';
 import { Origin } from '../text/origin.tsx';
@@ -32,7 +34,12 @@ function Pending({ pending: { id, issuer, credentials, failure, otherTypes } }: 
     <>
       <Notice tone={failure ? 'warning' : 'info'} title={title} action={action}>
         {!failure && t('openid.pendingHint')}
-        {failure && failure.reason !== 'otherType' && <LongForeign text={failure.message} />}
+        {failure && failure.reason !== 'otherType' && (
+          <>
+            <p>{errorSentence(failure, {}, 'openid.askAgain')}</p>
+            <TechnicalText text={failure.message} />
+          </>
+        )}
         <OtherTypes list={otherTypes} />
         {otherTypes.length > 0 && (
           <Button compact busy={keep.busy} onClick={() => keep.run()}>

@@ -2,7 +2,6 @@ import type { ClaimPath } from '../../lib/credentials/credential.ts';
 import { isRoutine, routineLast } from '../../lib/exchange/routine-claims.ts';
 import type { ClaimFate, Selection, SharingView } from '../../lib/wallet/sharing/view.ts';
 import type { ClaimView } from '../../lib/wallet/view-models.ts';
-import { claimRows } from '../claims/claim-rows.ts';
 import { isSentElsewhere, offerOf } from './selections.ts';
 
 export type FatedClaim = ClaimView & ClaimFate;
@@ -45,34 +44,5 @@ export function groupClaims(view: SharingView, selections: Selection[], pick: Se
     unasked: always.filter((claim) => !claim.asked && !isRoutine(claim)),
     hidden: claims.filter(({ sent }, place) => sent !== 'always' && sent.length === 0 && staysHere(place)),
     routine: always.filter((claim) => !claim.asked && isRoutine(claim)),
-  };
-}
-
-export interface DetailCount {
-  sent: number;
-  unasked: number;
-  retained: number;
-}
-
-/** Counts the rows that the prompt lists as leaving. A row that two queries get from one credential counts once. */
-export function countDetails(view: SharingView, selections: Selection[]): DetailCount {
-  const details = new Map<string, { asked: boolean; retained: boolean }>();
-  for (const pick of selections) {
-    const { asked, switches, unasked } = groupClaims(view, selections, pick);
-    const ticked = switches.filter(({ index }) => pick.optional.includes(index)).map(({ reveals }) => reveals);
-    for (const { claims } of [asked, ...ticked, unasked].flatMap((list) => claimRows(list))) {
-      const key = JSON.stringify([pick.credentialId, claims.map(({ section, name }) => [section, name])]);
-      const [claim, before] = [claims[0], details.get(key)];
-      details.set(key, {
-        asked: Boolean(before?.asked || claim.asked),
-        retained: Boolean(before?.retained || claim.retained),
-      });
-    }
-  }
-  const all = [...details.values()];
-  return {
-    sent: all.length,
-    unasked: all.filter(({ asked }) => !asked).length,
-    retained: all.filter(({ retained }) => retained).length,
   };
 }

@@ -4,7 +4,7 @@ import { credentialTitle } from '../cards/credential-card.tsx';
 import { BesideButtons } from '../consent/decision.tsx';
 import { rich, t } from '../i18n/t.ts';
 import { Foreign } from '../text/foreign.tsx';
-import { countDetails } from './claim-groups.ts';
+import { countDetails } from './detail-count.ts';
 import { faultOf } from './selections.ts';
 
 function OutcomeLine({ children, remarks = [] }: { children: ReactNode; remarks?: string[] }): ReactNode {

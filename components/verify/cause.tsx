@@ -1,8 +1,8 @@
 import type { ReactNode } from 'react';
 import { Web5Error } from '../../lib/common/errors.ts';
 import { t } from '../i18n/t.ts';
+import { TechnicalText } from '../kit/technical-text.tsx';
 import causes from '../locales/en/causes.json';
-import { LongForeign } from '../text/foreign.tsx';
 
 type Reason = keyof typeof causes;
 
@@ -20,6 +20,8 @@ interface CauseProps {
   reason?: string | undefined;
   code?: string | undefined;
   message?: string | undefined;
+  /** For the developers' tools, where the particulars are the point. */
+  unfolded?: boolean;
 }
 
 export function causeOf(error: Error): CauseProps {
@@ -27,15 +29,11 @@ export function causeOf(error: Error): CauseProps {
 }
 
 /** Why something did not pass: in the person's language, then the particulars in English. */
-export function Cause({ reason, code, message }: CauseProps): ReactNode {
+export function Cause({ reason, code, message, unfolded }: CauseProps): ReactNode {
   return (
     <>
       <p>{t(`causes.${[reason, code].find(isKnown) ?? 'other'}`)}</p>
-      {message && !SELF_EXPLAINING.includes(reason) && (
-        <p className="muted small" lang="en">
-          <LongForeign text={message} />
-        </p>
-      )}
+      {message && !SELF_EXPLAINING.includes(reason) && <TechnicalText text={message} open={unfolded} />}
     </>
   );
 }

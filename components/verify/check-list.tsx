@@ -47,7 +47,7 @@ export function CheckList({ checks }: { checks: CheckResult[] }): ReactNode {
     <ul className="checks">
       {checks.map(({ check, outcome, reason, message }) => (
         <CheckRow key={check} name={t(NAMES[check])} outcome={outcome} label={t(`verify.${outcome}`)}>
-          {outcome !== 'pass' && <Cause reason={reason} message={message} />}
+          {outcome !== 'pass' && <Cause unfolded reason={reason} message={message} />}
         </CheckRow>
       ))}
     </ul>

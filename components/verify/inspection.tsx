@@ -84,7 +84,7 @@ function DefinitionPanel({ report: { satisfied, descriptors, objections } }: { r
       </ul>
       {[...new Map(objections.map((one) => [one.message, one])).values()].map((objection) => (
         <Notice key={objection.message} tone={objection.level === 'error' ? 'danger' : 'warning'}>
-          <Cause {...objection} />
+          <Cause unfolded {...objection} />
         </Notice>
       ))}
     </Panel>

@@ -83,7 +83,7 @@ export function VerifySection(): ReactNode {
       </div>
       {verify.error && (
         <Notice tone="danger" title={t('verify.unreadable')}>
-          <Cause {...causeOf(verify.error)} />
+          <Cause unfolded {...causeOf(verify.error)} />
         </Notice>
       )}
       {/* An answer that arrives after an edit is about something else. */}
