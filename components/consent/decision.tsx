@@ -2,6 +2,7 @@ import { createContext, type ReactNode, useContext, useState } from 'react';
 import { createPortal } from 'react-dom';
 import { call } from '../../lib/protocol/screen-client.ts';
 import type { ChoiceOf, KindName, ViewOf } from '../../lib/wallet/requests/kinds.ts';
+import { BatchProgress } from '../batches/batch-progress.tsx';
 import { t } from '../i18n/t.ts';
 import { Button } from '../kit/button.tsx';
 import { ErrorNotice } from '../kit/error-notice.tsx';
@@ -91,6 +92,7 @@ export function Decision<Kind extends KindName>(props: DecisionProps<Kind>): Rea
         notice={
           <>
             <ErrorNotice error={approve.error} reasons={reasons} />
+            {approve.busy && <BatchProgress />}
             <div ref={setSummaryPlace} className="decision-summary" />
           </>
         }

@@ -1,6 +1,7 @@
 import { SearchX } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { CredentialDetails } from '../../lib/wallet/view-models.ts';
+import { Copies } from '../batches/copies.tsx';
 import { issuedTitle } from '../cards/card-names.ts';
 import { CredentialCard, credentialTitle } from '../cards/credential-card.tsx';
 import { CredentialContents } from '../cards/credential-contents.tsx';
@@ -76,6 +77,7 @@ function Details({ credential }: { credential: CredentialDetails }): ReactNode {
             <CredentialContents claims={credential.claims} />
           </Panel>
         )}
+        <Copies id={credential.id} />
         <SharedWith key={credential.id} id={credential.id} claims={credential.claims} />
         <About credential={credential} />
       </div>

@@ -13,6 +13,8 @@ const COMPLETE: ByReason = {
   ...each('errors.interrupted', 'interrupted', 'overdue'),
   ...each('errors.choiceChanged', 'notOffered', 'nothingChosen', 'ruleNotMet', 'tooMany', 'wrongClaims'),
   ...each('errors.requestGone', 'requestUnavailable'),
+  batchDisagrees: 'batches.disagree',
+  cardChanged: 'batches.cardChanged',
   identityChanged: 'errors.identityChanged',
   locked: 'errors.locked',
   newerFormat: 'errors.newerFormat',

@@ -3,6 +3,7 @@ import { ExternalLink } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { Gate } from '../access/gate.tsx';
 import { LockButton } from '../access/lock-button.tsx';
+import { ChangedCards } from '../batches/changed-cards.tsx';
 import { t } from '../i18n/t.ts';
 import { Brand } from '../kit/brand.tsx';
 import { Button } from '../kit/button.tsx';
@@ -37,6 +38,7 @@ export function PopupApp(): ReactNode {
           <SiteAccessNotice />
           <WaitingRequests />
           <PendingCredentials />
+          <ChangedCards />
           <ThisSite />
           <RecentCredentials />
         </main>

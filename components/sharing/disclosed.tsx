@@ -19,6 +19,7 @@ interface DisclosedProps {
   credential: CredentialView;
   /** Who signs the presentation. */
   holder: IdentityView | undefined;
+  linkability: ReactNode;
   switchedOn: number[];
   onSwitch: (switchedOn: number[]) => void;
 }
@@ -79,7 +80,7 @@ function HiddenNames({ claims }: { claims: FatedClaim[] }): ReactNode {
 
 /** Each claim of one chosen credential: first what the site gets, then what stays private. */
 export function Disclosed(props: DisclosedProps): ReactNode {
-  const { groups, credential, holder, switchedOn, onSwitch } = props;
+  const { groups, credential, holder, linkability, switchedOn, onSwitch } = props;
   const { asked, identifying, switches, unasked, hidden, routine } = groups;
   return (
     <>
@@ -115,10 +116,9 @@ export function Disclosed(props: DisclosedProps): ReactNode {
         </Group>
       )}
       <div className="small-print">
+        {linkability}
         {holder && (
-          <p className="muted small">
-            {rich('sharing.presentedAs', { identity: <IdentityName identity={holder} /> })} {t('sharing.holderHint')}
-          </p>
+          <p className="muted small">{rich('sharing.presentedAs', { identity: <IdentityName identity={holder} /> })}</p>
         )}
         <Disclosure summary={t('sharing.routine')}>
           <div className="contents">

@@ -25,6 +25,7 @@ export function SendsNothing(): ReactNode {
 /** What pressing Share would send, or why it cannot be pressed. */
 export function Outcome({ view, selections }: { view: SharingView; selections: Selection[] }): ReactNode {
   const fault = faultOf(view, selections);
+  if (fault === 'reuseNotAgreed') return <OutcomeLine>{t('batches.reuseNotAgreed')}</OutcomeLine>;
   if (fault) {
     const allInvalid = Object.values(view.credentials).every(({ state }) => state !== 'valid' && state !== 'unknown');
     return (

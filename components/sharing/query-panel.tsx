@@ -1,5 +1,7 @@
 import type { ReactNode } from 'react';
 import type { QueryView } from '../../lib/wallet/sharing/view.ts';
+import { BeforeSharing } from '../batches/before-sharing.tsx';
+import { LinkabilityLine } from '../batches/linkability-line.tsx';
 import { CredentialRow } from '../cards/credential-card.tsx';
 import { t } from '../i18n/t.ts';
 import { Disclosure } from '../kit/disclosure.tsx';
@@ -22,12 +24,16 @@ export function QueryPanel({ query, ...sharing }: SharingProps & { query: QueryV
         const [offer, credential] = [offerOf(view, pick), view.credentials[pick.credentialId]];
         const setOptional = (optional: number[]): void =>
           onChange(selections.map((one) => (one === pick ? { ...one, optional } : one)));
+        const setReuse = (reuse: boolean): void =>
+          onChange(selections.map((one) => (one.credentialId === pick.credentialId ? { ...one, reuse } : one)));
         return (
           offer &&
           credential && (
             <div key={pick.credentialId} className="disclosed">
               {picks.length > 1 && <CredentialRow credential={credential} />}
+              <BeforeSharing offer={offer} credential={credential} mayReuse={Boolean(pick.reuse)} onReuse={setReuse} />
               <Disclosed
+                linkability={<LinkabilityLine view={view} selections={selections} pick={pick} />}
                 groups={groupClaims(view, selections, pick)}
                 credential={credential}
                 holder={offer.signer ? (credential.holder ?? view.siteIdentity) : undefined}

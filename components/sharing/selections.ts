@@ -69,12 +69,13 @@ export function isAlternative(rule: Rule, queryId: string): boolean {
 export function faultOf(
   request: Request,
   selections: Selection[],
-): 'nothingChosen' | 'ruleNotMet' | 'subjectsDiffer' | undefined {
+): 'nothingChosen' | 'ruleNotMet' | 'subjectsDiffer' | 'reuseNotAgreed' | undefined {
   if (selections.length === 0) return 'nothingChosen';
   if (!isChoiceWhole(request.rule, answered(selections))) return 'ruleNotMet';
   const subjectsIn = (set: string[]): Set<string | undefined> =>
     new Set(selections.filter(({ queryId }) => set.includes(queryId)).map((one) => offerOf(request, one)?.subject));
-  return request.sameSubject.some((set) => subjectsIn(set).size > 1) ? 'subjectsDiffer' : undefined;
+  if (request.sameSubject.some((set) => subjectsIn(set).size > 1)) return 'subjectsDiffer';
+  return selections.some((one) => offerOf(request, one)?.reuse && !one.reuse) ? 'reuseNotAgreed' : undefined;
 }
 
 /** Adds a credential. Where that is one too many, as with "passport or licence", it takes the other's place. */

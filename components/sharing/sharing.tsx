@@ -21,7 +21,9 @@ export function useSelections(view: SharingView): Selections {
   // A credential may be deleted in another tab while the request is shown.
   const selections = (chosen ?? view.defaults).flatMap((selection) => {
     const offer = offerOf(view, selection);
-    return offer ? [{ ...selection, signer: offer.signer }] : [];
+    return offer
+      ? [{ ...selection, signer: offer.signer, instance: offer.instance, reuse: offer.reuse && selection.reuse }]
+      : [];
   });
   return { selections, onChange, choice: faultOf(view, selections) ? undefined : { selections } };
 }

@@ -1,4 +1,5 @@
 import type { ReactNode } from 'react';
+import { ChangedCards } from '../batches/changed-cards.tsx';
 import { useQuery } from '../data/use-query.ts';
 import { t } from '../i18n/t.ts';
 import { Notice } from '../kit/notice.tsx';
@@ -20,6 +21,7 @@ export function Banners(): ReactNode {
       <SiteAccessNotice />
       <RecoveryBanners />
       <PendingCredentials />
+      <ChangedCards />
     </div>
   );
 }

@@ -39,5 +39,12 @@ export function offerOf(card: Card, candidate: Candidate): Offer {
   // A credential that names nobody is its own subject, for which its id will do as well as the whole token.
   const subject = subjectOf(credential);
   const traces = tracesOf(card, stored.holder !== undefined || needsSiteIdentity(card));
-  return { credentialId, fates, optional, subject: subject === credential.token ? credentialId : subject, traces };
+  return {
+    credentialId,
+    fates,
+    optional,
+    subject: subject === credential.token ? credentialId : subject,
+    traces,
+    changed: stored.changed?.names,
+  };
 }

@@ -41,6 +41,8 @@ export interface Offer {
   /** Which of the card's instances is shown. */
   instance?: string | undefined;
   reuse?: Reuse | undefined;
+  /** The claims that a refill has changed, until the person has seen that. */
+  changed?: ClaimPath[] | undefined;
   /** For `linkabilityOf`. A place is an index into `fates`. */
   traces: Traces;
 }

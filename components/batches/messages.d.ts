@@ -1,0 +1,3 @@
+interface MessageAreas {
+  batches: typeof import('../locales/en/batches.json');
+}
