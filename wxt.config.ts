@@ -24,6 +24,16 @@ export default defineConfig({
     },
   }),
   hooks: {
+    'vite:build:extendConfig': (entrypoints, config) => {
+      if (entrypoints.some(({ name }) => name === 'json-ld')) {
+        // A package of contexts reads it, and a classic script has none.
+        config.define = { ...config.define, 'import.meta.url': 'location.href' };
+        return;
+      }
+      // A single script would take in what the library loads by `import()`.
+      const resolveId = (id: string): false | null => (id.endsWith('/processor/processor.ts') ? false : null);
+      config.plugins = [...(config.plugins ?? []), { name: 'json-ld-apart', enforce: 'pre', resolveId }];
+    },
     'build:publicAssets': (wxt, files) => {
       files.push(...browserMessageFiles(join(wxt.config.root, 'components/locales')));
     },

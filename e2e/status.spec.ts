@@ -2,6 +2,7 @@ import { StatusListCredential, StatusPurpose, VerifiableCredential } from '@web5
 import { DidKey } from '@web5/dids';
 import { decodeJwt } from 'jose';
 import type { Browser } from 'webextension-polyfill';
+import { createIssuer } from './peers/data-integrity.ts';
 import { expect, test } from './support/fixtures.ts';
 import { mountIssuer, openCredential } from './support/issuer.ts';
 import { freshType } from './support/peers.ts';
@@ -37,12 +38,12 @@ test('what is revoked, breaks its schema or has another format is refused, with 
   const issuer = await mountIssuer(network);
   issuer.files.set('/schema', { properties: { credentialSubject: { required: ['memberSince'] } } });
   const misfit = await issuer.issue({ credentialSchema: { id: `${issuer.origin}/schema`, type: 'JsonSchema' } });
-  const linkedData = JSON.stringify({ '@context': [], credentialSubject: {}, proof: { type: 'Ed25519Signature2020' } });
+  const linkedData = { ...(await (await createIssuer()).issue({ level: 'gold' })), proof: { type: 'MerkleProof2019' } };
 
   for (const [credential, code, cause] of [
     [await revoked.sign({ did }), 'invalidCredential', /revoked/],
     [misfit, 'invalidCredential', /schema.*credentialSubject.*required/],
-    [linkedData, 'unsupported', /JSON-LD.*Ed25519Signature2020/],
+    [linkedData, 'unsupported', /MerkleProof2019/],
   ] as const) {
     const refusal = await site.refusal('vc.store', { credentials: [credential] });
     expect(refusal).toMatchObject({ code, message: expect.stringMatching(cause) });

@@ -5,6 +5,7 @@ import { broadcastChanges } from '../lib/background/broadcasts.ts';
 import { manageConsentWindow } from '../lib/background/consent-window.ts';
 import { keepDeadlines } from '../lib/background/deadlines.ts';
 import { collectDeferred } from '../lib/background/deferred-issuance.ts';
+import { loadJsonLdAtNeed } from '../lib/background/json-ld-script.ts';
 import { createKeepAlive } from '../lib/background/keep-alive.ts';
 import { keepIdentitiesPublished } from '../lib/background/republishing.ts';
 import { refreshStatuses } from '../lib/background/status-refresh.ts';
@@ -38,6 +39,7 @@ export default defineBackground(() => {
   });
   wallet.onChange((topic) => topic === 'vault' && recordsForSites(wallet).catch(failureOf));
 
+  loadJsonLdAtNeed();
   manageConsentWindow(wallet, queue);
   readAheadForSharing(wallet, queue);
   keepDeadlines(wallet, queue);

@@ -35,7 +35,7 @@ describe('offers', () => {
 
 describe('metadata', () => {
   it.each([
-    ['credential_metadata_ldp_vc', 'unsupportedFormat'],
+    ['credential_metadata_ldp_vc', 'unsupportedBinding'],
     ['credential_metadata_mso_mdoc', 'unsupportedFormat'],
     ['credential_metadata_jwt_vc_json', 'unsupportedBinding'],
   ])('refuses %s as it stands: %s', (name, reason) => {

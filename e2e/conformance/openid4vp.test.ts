@@ -39,6 +39,7 @@ const encode = (json) => Buffer.from(JSON.stringify(json)).toString('base64url')
 
 const { vct, ...identity } = example('credentials/sd_jwt_vc_unsecured.json');
 const { vc } = example('credentials/jwt_vc.json');
+const ldp = example('credentials/ldp_vc.json');
 const address = { street_address: '1 Main St' };
 const office = createMdocIssuer();
 const vehicle = { 'org.iso.7367.1': { vehicle_holder: 'Doe' }, 'org.iso.18013.5.1': { given_name: 'John' } };
@@ -47,6 +48,10 @@ const wallet = [
   await jwtVc('IDCredential', vc.credentialSubject),
   decodeCredential(await office.issue(holder.publicKey)),
   decodeCredential(await office.issue(holder.publicKey, { docType: 'org.iso.7367.1.mVRC', nameSpaces: vehicle })),
+  // The query wants it bound to a holder, which the example is not.
+  decodeCredential(
+    JSON.stringify({ ...ldp, credentialSubject: { id: 'did:example:holder', ...ldp.credentialSubject } }),
+  ),
 ];
 
 const VEHICLE_CLAIMS = ['org.iso.7367.1.vehicle_holder', 'org.iso.18013.5.1.given_name'];
@@ -66,10 +71,12 @@ const ANSWERED = {
     'mdl-id': ['given_name', 'family_name', 'portrait'].map((name) => `org.iso.18013.5.1.${name}`),
   },
   'request/dcql_jwt_vc.json': { example_jwt_vc: ['credentialSubject.family_name', 'credentialSubject.given_name'] },
-};
-
-const NEEDS_ANOTHER_FORMAT = {
-  'request/dcql_ldp_vc.json': 'ldp_vc',
+  'request/dcql_ldp_vc.json': {
+    example_ldp_vc: [
+      ...['family_name', 'given_name', 'birthdate'],
+      ...['street_address', 'locality', 'postal_code', 'country'].map((name) => `address.${name}`),
+    ].map((name) => `credentialSubject.${name}`),
+  },
 };
 
 describe('queries', () => {
@@ -77,7 +84,7 @@ describe('queries', () => {
     const files = readdirSync(vectorPath(SUITE), { recursive: true }).filter((file) =>
       /^query_lang\/|\/dcql_/.test(file),
     );
-    expect(Object.keys({ ...ANSWERED, ...NEEDS_ANOTHER_FORMAT }).sort()).toEqual(files.sort());
+    expect(Object.keys(ANSWERED).sort()).toEqual(files.sort());
   });
 
   test.each(Object.entries(ANSWERED))('%s is answered', (file, expected) => {
@@ -86,16 +93,6 @@ describe('queries', () => {
     const disclosed = answers.map(({ queryId, disclose }) => [queryId, disclose.map((path) => path.join('.'))]);
     expect(Object.fromEntries(disclosed)).toEqual(expected);
   });
-
-  test.each(Object.entries(NEEDS_ANOTHER_FORMAT))(
-    '%s is read, and refused because it needs %s',
-    async (file, format) => {
-      expect(parseDcql(example(file)).credentials.map((query) => query.format)).toContain(format);
-      expect(canServe(unsigned(example(file)))).toBe(false);
-      const { refusal } = await failureOf(readDcApiRequest(unsigned(example(file)), SITE, context));
-      expect(refusal.error).toBe('vp_formats_not_supported');
-    },
-  );
 });
 
 describe('verifier metadata', () => {
@@ -109,8 +106,9 @@ describe('verifier metadata', () => {
     expect(algorithmsIn(name)[format]).toEqual({ issuer: ['ES256', 'ES384'], holder: ['ES256', 'ES384'] });
   });
 
-  test.each(['w3c_ldp'])('%s is refused for its format', (name) => {
-    expect(() => algorithmsIn(name)).toThrow(expect.objectContaining({ reason: 'vp_formats_not_supported' }));
+  test('w3c_ldp is read as the suites that it allows', () => {
+    const suites = ['bbs-2023', 'ecdsa-sd-2023', 'ecdsa-rdfc-2019', 'Ed25519Signature2020', 'ecdsa-jcs-2019'];
+    expect(algorithmsIn('w3c_ldp').ldp_vc).toEqual({ issuer: suites, holder: suites });
   });
 });
 

@@ -55,6 +55,6 @@ it('checks each entry of the W3C examples', async () => {
   expect(await statusOf(twoEntries, files)).toBe('valid');
 });
 
-it('names the format of a credential with a JSON-LD proof', () => {
-  expect(() => decodeCredential(JSON.stringify(read('spruce/bitstring-credential-1')))).toThrow('ldp_vc');
+it('reads a credential with a JSON-LD proof', () => {
+  expect(decodeCredential(JSON.stringify(read('spruce/bitstring-credential-1'))).format).toBe('ldp_vc');
 });

@@ -4,7 +4,17 @@ import * as issue from '../credentials/issue.ts';
 import * as lists from '../credentials/status/list.ts';
 import type { BearerDid } from '../dids/bearer-did.ts';
 import * as formats from '../formats/table.ts';
-import { bearerDid, callback, checkOptions, json, optionalText, passedOn, text } from './options.ts';
+import {
+  bearerDid,
+  callback,
+  checkOptions,
+  json,
+  optionalText,
+  passedOn,
+  text,
+  textOrJson,
+  tokenOf,
+} from './options.ts';
 import { toCredential } from './results.ts';
 import type { ClockOption, Credential } from './types.ts';
 
@@ -33,9 +43,9 @@ export async function signCredential(
 }
 
 /** Takes a token of any format apart. Nothing in the result is verified. */
-export function decodeCredential(options: { credential: string }): Credential {
-  checkOptions(options, { credential: text });
-  return toCredential(formats.decodeCredential(options.credential));
+export function decodeCredential(options: { credential: string | object }): Credential {
+  checkOptions(options, { credential: textOrJson });
+  return toCredential(formats.decodeCredential(tokenOf(options.credential)));
 }
 
 /** The `credentialStatus` of a credential that has `index` in a list. */

@@ -2,6 +2,7 @@ import * as v from 'valibot';
 import { utf8 } from '../common/bytes.ts';
 import { isJsonObject, type JsonObject } from '../common/json.ts';
 import { jsonObject, nonEmptyString, validate } from '../common/validate.ts';
+import { toToken } from '../credentials/data-model.ts';
 import { KeyManager } from '../crypto/key-manager.ts';
 import { BearerDid } from '../dids/bearer-did.ts';
 import { RELATIONSHIPS } from '../dids/document.ts';
@@ -41,6 +42,7 @@ export const texts = v.array(text);
 export const flag = v.optional(v.boolean());
 export const callback = v.optional(v.custom((value) => typeof value === 'function', 'must be a function'));
 export const json = v.pipe(jsonObject, v.check(isWritableAsJson, 'cannot be written as JSON'));
+export const textOrJson = v.lazy((value) => (isJsonObject(value) ? json : text));
 export const bytes = v.instance(Uint8Array, 'must be a Uint8Array');
 export const textOrBytes = v.union([v.string(), bytes], 'must be text or a Uint8Array');
 export const store = v.optional(v.custom(hasGetAndSet, 'must have the methods get and set'));
@@ -48,6 +50,8 @@ export const keyManager = v.optional(v.instance(KeyManager, 'must be a KeyManage
 export const bearerDid = v.custom(isBearerDid, 'must be a BearerDid, as createDid or importDid gives it');
 export const purpose = v.optional(v.picklist(RELATIONSHIPS));
 export const binding = { audience: text, challenge: text };
+
+export const tokenOf = (given: string | object): string => toToken(given as string | JsonObject);
 
 export function toBytes(data: string | Uint8Array): Uint8Array {
   return typeof data === 'string' ? utf8(data) : data;

@@ -1,6 +1,7 @@
 import * as v from 'valibot';
 import { quote } from '../common/errors.ts';
 import type { JsonObject } from '../common/json.ts';
+import { contextFetcher } from '../credentials/contexts.ts';
 import type { Credential as DecodedCredential, VerificationContext } from '../credentials/credential.ts';
 import { verifyDidJws, verifyDidJwt } from '../credentials/did-jws.ts';
 import { invalid, rethrowBlamingToken } from '../credentials/errors.ts';
@@ -10,12 +11,26 @@ import { parsePem } from '../credentials/x509/pem.ts';
 import type { Relationship } from '../dids/document.ts';
 import { verifyPresentationResponse } from '../exchange/presentation-exchange/verify.ts';
 import type { Expected } from '../formats/format.ts';
+import { jsonLd } from '../formats/json-ld/format.ts';
 import { jwtVc } from '../formats/jwt-vc/format.ts';
 import { openPresentation, verifyPresentation } from '../formats/presentations.ts';
 import { sdJwt } from '../formats/sd-jwt/format.ts';
 import { type CheckedCredential, type VerifyCredentialOptions, verifyCredential } from '../formats/verify.ts';
 import { networkEntries, toMethodContext } from './network.ts';
-import { binding, checkOptions, passedOn, purpose, text, textOrBytes, texts, toBytes } from './options.ts';
+import {
+  binding,
+  checkOptions,
+  flag,
+  json,
+  passedOn,
+  purpose,
+  text,
+  textOrBytes,
+  textOrJson,
+  texts,
+  toBytes,
+  tokenOf,
+} from './options.ts';
 import { Resolver } from './resolver.ts';
 import { toCredential } from './results.ts';
 import type { Binding, Credential, NetworkOptions, Presentation, VerifiedCredential } from './types.ts';
@@ -23,6 +38,10 @@ import type { Binding, Credential, NetworkOptions, Presentation, VerifiedCredent
 export interface VerifierOptions extends NetworkOptions {
   /** PEM certificates at which an SD-JWT's `x5c` chain may end. None are built in. */
   trustedCertificates?: readonly string[] | undefined;
+  /** JSON-LD contexts beyond the standard ones, by their addresses. Each is the whole document, with its `@context`. */
+  contexts?: Readonly<Record<string, object>> | undefined;
+  /** Fetches any other context that a credential names. Off unless given: whoever presents can name any address. */
+  fetchContexts?: boolean | undefined;
 }
 
 /**
@@ -89,8 +108,13 @@ export class Verifier {
   readonly #context: VerificationContext;
 
   constructor(options: VerifierOptions = {}) {
-    checkOptions(options, { ...networkEntries, trustedCertificates: v.optional(texts) });
-    const { trustedCertificates = [], ...network } = options;
+    checkOptions(options, {
+      ...networkEntries,
+      trustedCertificates: v.optional(texts),
+      contexts: v.optional(v.record(v.string(), json)),
+      fetchContexts: flag,
+    });
+    const { trustedCertificates = [], contexts = {}, fetchContexts, ...network } = options;
     // A damaged certificate fails now, not at some visitor's first credential.
     for (const pem of trustedCertificates) parsePem(pem);
     const { http, now } = toMethodContext(network);
@@ -100,6 +124,10 @@ export class Verifier {
       now,
       resolver: { resolve: (did, version) => this.resolver.resolve({ did, ...version }) },
       trustedCertificates: [...trustedCertificates],
+      contexts: {
+        given: new Map(Object.entries(contexts).map(([url, context]) => [url, JSON.stringify(context)])),
+        fetch: fetchContexts ? contextFetcher(http, now) : undefined,
+      },
     };
   }
 
@@ -134,13 +162,14 @@ export class Verifier {
     };
   }
 
-  /** One JWT presentation and each credential in it. With no definition, it may hold any credentials, or none. */
+  /** One JWT or JSON-LD presentation and each credential in it. With no definition, it may hold any credentials, or none. */
   async verifyPresentation(
-    options: Binding & TrustOptions & HolderOptions & { presentation: string },
+    options: Binding & TrustOptions & HolderOptions & { presentation: string | object },
   ): Promise<Omit<Presentation, 'credentials'> & { credentials: VerifiedCredential[] }> {
-    checkOptions(options, { ...binding, ...trustEntries, allowUnboundSubject, presentation: text });
+    checkOptions(options, { ...binding, ...trustEntries, allowUnboundSubject, presentation: textOrJson });
+    const given = tokenOf(options.presentation);
     const { presentation, credentials } = await verifyPresentation(
-      openPresentation(options.presentation, jwtVc),
+      openPresentation(given, jsonLd.recognises(given) ? jsonLd : jwtVc),
       screening(options),
       this.#context,
     );
@@ -164,9 +193,9 @@ export class Verifier {
   }
 
   /** A credential of any format. It does not show that whoever sent it is its subject: that takes a presentation. */
-  async verifyCredential(options: TrustOptions & { credential: string }): Promise<VerifiedCredential> {
-    checkOptions(options, { ...trustEntries, credential: text });
-    return accept(await verifyCredential(options.credential, this.#context, screening(options)), options);
+  async verifyCredential(options: TrustOptions & { credential: string | object }): Promise<VerifiedCredential> {
+    checkOptions(options, { ...trustEntries, credential: textOrJson });
+    return accept(await verifyCredential(tokenOf(options.credential), this.#context, screening(options)), options);
   }
 
   /** What the wallet's `sign` gave. `message` is needed for a detached signature, and must match any other. */

@@ -22,6 +22,19 @@ export const LIMITS = {
   promptLifetimeMs: 10 * 60_000,
 } as const;
 
+/** For one JSON-LD credential or presentation. */
+export const JSON_LD_LIMITS = {
+  values: 10_000,
+  proofs: 8,
+  contexts: 32,
+  /** Of all those that are not carried, together. */
+  contextBytes: 256 * KiB,
+  /** Room for the largest status list. */
+  canonicalBytes: 24 * MiB,
+  /** Under a proof that discloses selectively. */
+  statements: 512,
+} as const;
+
 export function describeBytes(bytes: number): string {
   if (bytes % MiB === 0) return `${bytes / MiB} MiB`;
   return bytes % KiB === 0 ? `${bytes / KiB} KiB` : `${bytes} bytes`;

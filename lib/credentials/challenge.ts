@@ -24,18 +24,18 @@ export function bindingClaims(audience: string, challenge: string, now: Clock): 
   return { aud: audience, nonce: challenge, iat, exp: iat + toSeconds(PROOF_LIFETIME_MS) };
 }
 
-export function checkAudience({ claims }: Jwt, audience: string, what: string): void {
+export function checkAudience({ claims }: Pick<Jwt, 'claims'>, audience: string, what: string): void {
   if (asList(claims.aud).includes(audience)) return;
   throw invalid('wrongAudience', `${what} was made for the audience ${quote(claims.aud)}, not ${quote(audience)}`);
 }
 
-export function checkChallenge({ claims }: Jwt, challenge: string, what: string): void {
+export function checkChallenge({ claims }: Pick<Jwt, 'claims'>, challenge: string, what: string): void {
   if (claims.nonce !== challenge) throw invalid('wrongChallenge', `${what} answers another challenge`);
 }
 
 /** Only an inspection may leave a value out. Verifying calls `assertBinding` first. */
 export function bindingChecks(
-  jwt: Jwt,
+  jwt: Pick<Jwt, 'claims'>,
   { audience, challenge }: { audience?: string | undefined; challenge?: string | undefined },
   what: string,
 ): Check[] {

@@ -1,6 +1,6 @@
 import { Web5Error } from '../common/errors.ts';
 import type { JsonObject } from '../common/json.ts';
-import type { Credential, IssuerProof, VerificationContext } from './credential.ts';
+import type { Attachments, Credential, IssuerProof, VerificationContext } from './credential.ts';
 import { blameToken } from './errors.ts';
 
 // Verifying runs a list of checks and stops at the first failure. Inspecting runs the same list to its end.
@@ -137,4 +137,6 @@ export interface CredentialChecks {
   dates(now: number): unknown;
   /** That its parts agree with each other. */
   claims(): unknown;
+  /** Once the checks have passed: what must be kept with it, so that presenting it fetches nothing. */
+  attachments?(context: VerificationContext): Promise<Attachments | undefined>;
 }

@@ -16,9 +16,13 @@ export interface Credential extends ValidityPeriod {
   dataModel?: DataModel | undefined;
   /** Its holder can leave claims out. */
   selective?: boolean | undefined;
+  /** Its holder has left claims out already, and no more can be. */
+  derived?: boolean | undefined;
   token: string;
-  /** The header's `alg`, as written. */
+  /** The header's `alg` as written, or the proof's suite. */
   algorithm: string;
+  /** Where it has several proofs, of which a verifier needs to check only one. */
+  otherAlgorithms?: string[] | undefined;
   /** Whom the signature speaks for: a DID, a URL, or the subject of the certificate that signs. */
   issuer: string;
   /** The issuer that the token names, where its certificate is not for that name. Nothing proves it. */
@@ -51,7 +55,12 @@ export type CredentialStatus = 'valid' | 'suspended' | 'revoked' | 'unknown';
 export type IssuerProof =
   { by: 'did' | 'metadata' } | { by: 'certificate'; trusted: boolean; certificateName: string; rootName: string };
 
+/** The documents that a credential is read with, by their addresses. */
+export type Attachments = Record<string, string>;
+
 export interface VerificationContext {
+  /** Where the JSON-LD contexts that are not carried come from, as text. Without it they are refused. */
+  contexts?: { given?: ReadonlyMap<string, string>; fetch?: ((url: string) => Promise<string>) | undefined };
   resolver: Resolver;
   http: Http;
   now: Clock;

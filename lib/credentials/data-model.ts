@@ -1,6 +1,10 @@
 import * as v from 'valibot';
+import { Web5Error } from '../common/errors.ts';
 import { asList, isJsonObject, type JsonObject } from '../common/json.ts';
+import { LIMITS } from '../common/limits.ts';
 import { jsonObject, nonEmptyString } from '../common/validate.ts';
+import { invalid } from './errors.ts';
+import { refuseForeignFormat } from './foreign-formats.ts';
 
 export type DataModel = '1.1' | '2.0';
 
@@ -17,6 +21,50 @@ export function dataModelOf(document: JsonObject): DataModel {
 export function idOf(party: unknown): string | undefined {
   const id = isJsonObject(party) ? (party.id ?? party['@id']) : party;
   return typeof id === 'string' ? id : undefined;
+}
+
+/** In data model 2.0 a name may come with its language, or in several. */
+export function nameOf(issuer: unknown): string | undefined {
+  const name = isJsonObject(issuer) ? asList(issuer.name)[0] : undefined;
+  const text = isJsonObject(name) ? name['@value'] : name;
+  return typeof text === 'string' ? text : undefined;
+}
+
+export function subjectIdsOf(document: JsonObject): string[] {
+  return asList(document.credentialSubject)
+    .map(idOf)
+    .filter((id) => id !== undefined);
+}
+
+/** Data model 2.0 wraps a token in a `data:` URL (its section 4.13). */
+function envelopedToken(value: JsonObject): string | undefined {
+  // Claims beside the token would be unsigned, and a reader of the envelope would believe them.
+  const isEnvelope = Object.keys(value).every((key) => ['@context', 'id', 'type'].includes(key));
+  return isEnvelope ? /^data:[^,]*,(.+)$/.exec(idOf(value) ?? '')?.[1] : undefined;
+}
+
+/** A credential or a presentation as text, however it travels in JSON: as text, in an envelope, or as itself. */
+export function toToken(value: string | JsonObject): string {
+  return typeof value === 'string' ? value : (envelopedToken(value) ?? JSON.stringify(value));
+}
+
+export const tokenSchema = v.pipe(
+  v.union([nonEmptyString, jsonObject], 'must be text or an object'),
+  v.transform(toToken),
+);
+
+/** The tokens of a presentation's credentials. */
+export function credentialsIn(presentation: JsonObject): string[] {
+  const entries = asList(presentation.verifiableCredential);
+  if (entries.length > LIMITS.credentialsPerCall) {
+    throw new Web5Error('tooLarge', `The presentation holds more than ${LIMITS.credentialsPerCall} credentials`);
+  }
+  return entries.map((entry, index) => {
+    if (typeof entry === 'string') return entry;
+    if (isJsonObject(entry) && ('proof' in entry || envelopedToken(entry))) return toToken(entry);
+    refuseForeignFormat(entry);
+    throw invalid('malformed', `verifiableCredential[${index}] is neither a token nor an enveloped credential`);
+  });
 }
 
 /** Also true of a damaged DID, which must not pass for a name that binds nobody. */

@@ -1,6 +1,6 @@
 import { hex } from '@scure/base';
 import { fromBase64Url, textFromBase64Url } from '../common/bytes.ts';
-import { quote, Web5Error } from '../common/errors.ts';
+import { Web5Error } from '../common/errors.ts';
 import { asList, isJsonObject, type JsonObject, parseJson, parseJsonObject } from '../common/json.ts';
 
 const JWE = 'JWE (an encrypted token)';
@@ -14,9 +14,7 @@ function nameJsonFormat(value: JsonObject): string | undefined {
   if ('payload' in value && ('signatures' in value || 'signature' in value)) return 'JWS in JSON serialization';
   if (!('@context' in value)) return undefined;
   if (typeof value.id === 'string' && /^data:[^,]*cose/.test(value.id)) return COSE;
-  const [proof] = asList(value.proof);
-  if (!isJsonObject(proof)) return 'JSON-LD without a signature';
-  return `JSON-LD with a ${quote(proof.cryptosuite ?? proof.type)} proof (ldp_vc)`;
+  return isJsonObject(asList(value.proof)[0]) ? undefined : 'JSON-LD without a signature';
 }
 
 /** Tells CBOR credentials by their opening bytes. */

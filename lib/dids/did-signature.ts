@@ -8,7 +8,7 @@ import type { Resolver } from './resolver.ts';
 /** A token that names no key is tried against each, and a document can list a thousand. */
 const MAX_KEYS_TRIED = 32;
 
-interface ListedKey {
+export interface ListedKey {
   method: VerificationMethod;
   /** Decoded at first use. */
   key?: Jwk;
@@ -73,15 +73,13 @@ async function findSigningKey(jws: Jws, candidates: ListedKey[]): Promise<Jwk> {
   });
 }
 
-/** Checks that `did` made the signature with a key that it lists under `relationship`, and gives that key. */
-export async function verifyDidSignature(
-  jws: Jws,
+/** The keys that `kid` may mean, among those that `did` lists under `relationship`. It rejects where there is none. */
+export async function keysNamedBy(
+  kid: string,
   did: string,
   relationship: Relationship,
   resolver: Resolver,
-): Promise<Jwk> {
-  supportedAlgorithm(jws);
-  const { kid = did } = jws.header;
+): Promise<ListedKey[]> {
   const { owner, fragment } = splitKid(kid, did);
   // Equivalent DIDs share their method (DID Core, section 7.1.3), so this much needs no look-up.
   if (owner !== did && owner.split(':')[1] !== did.split(':')[1])
@@ -98,5 +96,16 @@ export async function verifyDidSignature(
   const candidates = listedKeys(document, relationship).filter(({ method }) => isAnyKey || ids.includes(method.id));
   if (candidates.length === 0) throw wrongKey(kid, `is not listed under ${relationship}`);
   if (candidates.length > MAX_KEYS_TRIED) throw wrongKey(kid, `could be any of more than ${MAX_KEYS_TRIED} keys`);
-  return findSigningKey(jws, candidates);
+  return candidates;
+}
+
+/** Checks that `did` made the signature with a key that it lists under `relationship`, and gives that key. */
+export async function verifyDidSignature(
+  jws: Jws,
+  did: string,
+  relationship: Relationship,
+  resolver: Resolver,
+): Promise<Jwk> {
+  supportedAlgorithm(jws);
+  return findSigningKey(jws, await keysNamedBy(jws.header.kid ?? did, did, relationship, resolver));
 }

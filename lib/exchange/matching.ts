@@ -1,4 +1,4 @@
-import type { ClaimPath, Credential } from '../credentials/credential.ts';
+import type { Attachments, ClaimPath, Credential } from '../credentials/credential.ts';
 
 // Presentation Exchange and DCQL both yield this model, so one consent view serves both.
 
@@ -60,4 +60,5 @@ export interface Answer {
   credential: Credential;
   /** What a `selective` credential reveals. Any other goes whole. */
   disclose: ClaimPath[];
+  attachments?: Attachments | undefined;
 }

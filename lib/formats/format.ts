@@ -2,7 +2,13 @@ import type { Clock } from '../common/clock.ts';
 import type { JsonObject } from '../common/json.ts';
 import type { Check, CredentialChecks } from '../credentials/checks.ts';
 import type { Claim, ClaimPlace } from '../credentials/claims.ts';
-import type { ClaimPath, Credential, StatusReference, VerificationContext } from '../credentials/credential.ts';
+import type {
+  Attachments,
+  ClaimPath,
+  Credential,
+  StatusReference,
+  VerificationContext,
+} from '../credentials/credential.ts';
 import type { KeyType } from '../crypto/curves.ts';
 import type { BearerDid } from '../dids/bearer-did.ts';
 
@@ -25,6 +31,8 @@ export interface Format<Name extends string = string> {
   takeFrom?(text: string): { tokens: string[]; rest: string };
   /** Undefined for a token that is neither, such as a sign-in proof. */
   kindOf(token: string): 'credential' | 'presentation' | undefined;
+  /** Where one credential can be written in several ways: the same text for all of them. */
+  canonical?(token: string): string;
   /** Checks only what it needs to build the result: matching decodes thousands of tokens. */
   decode(token: string): Credential;
   /** Decodes a credential of up to `maxBytes`, and gives the checks that its issuer signed it. */
@@ -58,7 +66,14 @@ export interface WireNames {
   definition: readonly [string, ...string[]];
   dcql: readonly string[];
   /** The members in which a verifier lists the algorithms that it can check. OpenID4VP 1.0's come first. */
-  algorithms: { issuer: readonly string[]; holder: readonly string[] };
+  algorithms: {
+    issuer: readonly string[];
+    holder: readonly string[];
+    /** Where it takes several members together to name one: those that a verifier's entry allows, if it says. */
+    listedIn?(entry: JsonObject): string[] | undefined;
+  };
+  /** It travels as a JSON object, not as text, so a verifier gets it only where it names the format. */
+  asJson?: true;
   /** The type that an input descriptor asks for by its id. */
   typeOfDescriptor?(id: string): string | undefined;
   issuance?: IssuanceNames;
@@ -90,6 +105,8 @@ export interface Envelope {
   credentialNames: readonly [string, ...string[]];
   /** The JSONPath of its list of credentials. */
   credentialsPath: string;
+  /** A presentation of no credential, which proves only who the holder is. */
+  authenticate?(holder: BearerDid, session: Session): Promise<Presented>;
 }
 
 export interface Disclosure {
@@ -112,6 +129,8 @@ export interface Chosen {
   credential: Credential;
   /** What a `selective` credential reveals. */
   disclose: readonly ClaimPath[];
+  /** What was kept with it. */
+  attachments?: Attachments | undefined;
 }
 
 /** The SessionTranscript of ISO 18013-5 as a CBOR value. On the web it has only its third part, the handover. */
@@ -125,6 +144,8 @@ export interface Session {
   now: Clock;
   /** For an envelope to embed as its `presentation_submission`. */
   submission?: object | undefined;
+  /** The holder's algorithms that the verifier can check, for a format in which one key can sign in several ways. */
+  accepted?: readonly string[] | undefined;
 }
 
 export interface Presented {

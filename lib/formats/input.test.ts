@@ -108,7 +108,6 @@ it.each([
   [`${one.slice(9)}\n${two}`, 'cut off'],
   [sdJwt.slice(0, -9), 'cut off'],
   [JSON.stringify([one, two.slice(0, 50)]), 'cut off'],
-  [JSON.stringify([one, { ...document, proof: { type: 'DataIntegrityProof', cryptosuite: 'bbs-2023' } }]), 'bbs-2023'],
   [JSON.stringify(document), 'JSON-LD without a signature'],
   [JSON.stringify({ credential: 'omppc3N1ZXJBdXRohEOhASah' }), 'The mdoc is cut short'],
   [Uint8Array.of(0xd2, 0x84, 0x43), 'COSE'],

@@ -1,8 +1,10 @@
 import { toBase64Url } from '../common/bytes.ts';
 import { Web5Error } from '../common/errors.ts';
-import { isJsonObject } from '../common/json.ts';
+import { isJsonObject, parseJson } from '../common/json.ts';
 import { LIMITS } from '../common/limits.ts';
 import { readAsciiFrom, readJsonInput, type TextInput } from '../common/text-input.ts';
+import { toToken } from '../credentials/data-model.ts';
+import { unlessRefused } from '../credentials/errors.ts';
 import { refuseForeignBytes, refuseForeignFormat } from '../credentials/foreign-formats.ts';
 import { decodeSignedPart, wrongKind } from '../credentials/token-kind.ts';
 import { scanTokens } from '../credentials/token-scan.ts';
@@ -20,6 +22,14 @@ const OPENS_AS_JSON = /^(\{|\[\s*["[\]{])/;
 /** Under these names a value is meant as a credential, so one that cannot be read is reported and not passed over. */
 const CREDENTIAL_MEMBER = /^(credentials?|verifiableCredentials?|presentations?|vp_token)$/;
 const HOLDS_TOKEN = /^\s*(data:[^,]*,)?e[wy][\w\s-]+\./;
+const HOLDS_DOCUMENT = /^\s*\{/;
+
+/** A credential that is all of a text stays that text, so that exporting it gives the file back. */
+function keepingText(tokens: string[], text: string): string[] {
+  const [token = ''] = tokens;
+  const isAll = HOLDS_DOCUMENT.test(token) && JSON.stringify(unlessRefused(() => parseJson(text, WHAT))) === token;
+  return isAll ? [text] : tokens;
+}
 
 const opensAsBinaryToken = (text: string): boolean => formatReading(text).takeFrom !== undefined;
 
@@ -36,16 +46,24 @@ function scanAllFormats(text: string): string[] {
 
 function tokensInJson(value: unknown, isMeant: boolean): string[] {
   if (typeof value === 'string') {
+    if (HOLDS_DOCUMENT.test(value) && value.includes('"proof"')) {
+      const found = tokensInJson(
+        unlessRefused(() => parseJson(value, WHAT)),
+        isMeant,
+      );
+      if (found.length > 0) return keepingText(found, value);
+    }
     if (isMeant) refuseForeignFormat(value);
     return isMeant || HOLDS_TOKEN.test(value) || opensAsBinaryToken(value) ? scanAllFormats(value) : [];
   }
   if (Array.isArray(value)) return value.flatMap((item) => tokensInJson(item, isMeant));
   if (!isJsonObject(value)) return [];
-  if ('credentialSubject' in value) {
-    // Veramo and did-jwt-vc export a credential's JSON with its token as the proof. An unsigned copy is passed over.
+  if ('credentialSubject' in value || '@context' in value) {
+    // Veramo and did-jwt-vc export a credential's JSON with its token as the proof.
     if (isJsonObject(value.proof) && typeof value.proof.jwt === 'string') return scanTokens(value.proof.jwt);
-    if ('proof' in value) refuseForeignFormat(value);
-    return [];
+    if (value.proof && formatReading(toToken(value)).kindOf(toToken(value))) return [toToken(value)];
+    // An unsigned copy is passed over.
+    if ('credentialSubject' in value) return [];
   }
   return Object.entries(value).flatMap(([name, member]) => tokensInJson(member, CREDENTIAL_MEMBER.test(name)));
 }
@@ -83,7 +101,8 @@ function asText(input: TextInput): TextInput {
 /** Also gives the text that they were found in, whose other characters may be misread. */
 export function readTokensAndText(input: TextInput): { tokens: FoundToken[]; text: string } {
   return readAsciiFrom(asText(input), WHAT, (text) => {
-    const all = [...new Set(tokensInText(text))];
+    const written = typeof input === 'string' ? input : new TextDecoder().decode(input);
+    const all = keepingText([...new Set(tokensInText(text))], written);
     const tokens = all.flatMap(classify);
     if (tokens.length > 0) return { tokens, text };
     throw wrongKind(decodeSignedPart(all[0] ?? '', LIMITS.presentationBytes), 'credential');

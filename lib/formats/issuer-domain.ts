@@ -4,6 +4,7 @@ import { asList, isJsonObject, parseJson } from '../common/json.ts';
 import { LIMITS } from '../common/limits.ts';
 import { validate } from '../common/validate.ts';
 import type { IssuerProof, VerificationContext } from '../credentials/credential.ts';
+import { toToken } from '../credentials/data-model.ts';
 import { FetchCache, type Fetched } from '../credentials/fetch-cache.ts';
 import { resolveDocument } from '../dids/did-signature.ts';
 import { hostedFolderOf } from '../dids/hosting.ts';
@@ -56,7 +57,7 @@ async function fetchLinks(origin: string, context: VerificationContext): Promise
   if (!response.ok || new URL(response.url).origin !== origin) return { value: [], bytes: 0 };
   const what = 'The DID configuration';
   const { linked_dids } = validate(configurationSchema, parseJson(responseText(response), what), what);
-  const value = linked_dids.filter((link) => typeof link === 'string');
+  const value = linked_dids.filter((link) => typeof link === 'string' || isJsonObject(link)).map(toToken);
   return { value, bytes: response.body.length, freshnessMs: freshnessMs(response.headers) };
 }
 

@@ -1,13 +1,15 @@
+import { type JsonObject, parseJsonObject } from '../common/json.ts';
 import type { Claim } from '../credentials/claims.ts';
 import type { Credential } from '../credentials/credential.ts';
 import { blameToken } from '../credentials/errors.ts';
 import type { Format } from './format.ts';
+import { jsonLd } from './json-ld/format.ts';
 import { jwtVc, vcJose } from './jwt-vc/format.ts';
 import { mdoc } from './mdoc/format.ts';
 import { sdJwt } from './sd-jwt/format.ts';
 
 /** The first that recognises a token reads it. */
-const TABLE = [sdJwt, jwtVc, vcJose, mdoc] as const;
+const TABLE = [jsonLd, sdJwt, jwtVc, vcJose, mdoc] as const;
 
 export type FormatName = (typeof TABLE)[number]['name'];
 
@@ -33,6 +35,11 @@ export function decodeCredential(token: string): Credential {
   } catch (error) {
     throw blameToken(error);
   }
+}
+
+/** A token as it stands in a protocol's JSON. */
+export function onWire(token: string): string | JsonObject {
+  return formatReading(token).wire.asJson ? parseJsonObject(token, 'The token') : token;
 }
 
 export function claimsOf(credential: Credential): Claim[] {

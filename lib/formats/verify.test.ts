@@ -162,7 +162,7 @@ describe('verifying', () => {
 
 describe('decoding', () => {
   it.each([
-    [JSON.stringify({ ...claims.vc, proof: { type: 'Ed25519Signature2020' } }), 'Ed25519Signature2020'],
+    [JSON.stringify(claims.vc), 'JSON-LD without a signature'],
     [toBase64Url(Uint8Array.of(0xd2, 0x84, 0x43, 0xa1, 1, 0x26)), 'COSE'],
     ['eyJhbGciOiJkaXIifQ..aaaa.bbbb.cccc', 'JWE'],
   ])('names a format that it lacks (%#)', (foreign, name) => {

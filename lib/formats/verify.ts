@@ -11,6 +11,7 @@ import {
   reportUndecodable,
 } from '../credentials/checks.ts';
 import type {
+  Attachments,
   Credential,
   CredentialStatus,
   IssuerProof,
@@ -151,7 +152,9 @@ export function verifyIssuer(token: string, context: VerificationContext): Promi
   return open(token).signature(context);
 }
 
-export type KeptCredential = Pick<Opened, 'credential' | 'status' | 'issuerProof'>;
+export type KeptCredential = Pick<Opened, 'credential' | 'status' | 'issuerProof'> & {
+  attachments?: Attachments | undefined;
+};
 
 /**
  * Verifies as a wallet does before saving. A suspension, a list that is down and an untrusted certificate are
@@ -162,7 +165,8 @@ export async function verifyForKeeping(token: string, context: VerificationConte
   await assertChecks(
     checksOf(opened, context, { allowStatus: ['suspended', 'unknown'], allowUntrustedCertificate: true }),
   ).catch(rethrowWithoutQuotes);
-  return { credential: opened.credential, status: opened.status, issuerProof: opened.issuerProof };
+  const { credential, status, issuerProof } = opened;
+  return { credential, status, issuerProof, attachments: await opened.attachments?.(context) };
 }
 
 export interface CredentialReport extends Report {

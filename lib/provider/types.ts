@@ -29,7 +29,7 @@ export interface Web5Provider {
   };
   vc: {
     /** Verifies, asks, then saves all or none. */
-    store(options: { credentials: string[] }): Promise<void>;
+    store(options: { credentials: (string | object)[] }): Promise<void>;
     request(options: {
       presentationDefinition: object;
       challenge: string;

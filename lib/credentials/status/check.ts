@@ -59,7 +59,7 @@ async function fetchList(
   context: VerificationContext,
   verifyFetched: VerifyFetched,
 ): Promise<Fetched<SignedList>> {
-  const headers = { accept: 'application/vc+jwt, application/jwt, */*;q=0.1' };
+  const headers = { accept: 'application/vc+jwt, application/jwt, application/json;q=0.5, */*;q=0.1' };
   const response = await context.http(url, { maxBytes: LIMITS.statusListBytes, headers });
   if (!response.ok) throw new Web5Error('unavailable', `Its server answered ${response.status}`);
   const signed = await verifyFetched(response, context);

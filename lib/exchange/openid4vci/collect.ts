@@ -3,6 +3,7 @@ import { Web5Error } from '../../common/errors.ts';
 import { asList, type JsonObject } from '../../common/json.ts';
 import { LIMITS } from '../../common/limits.ts';
 import { nonEmptyString, validate } from '../../common/validate.ts';
+import { tokenSchema } from '../../credentials/data-model.ts';
 import { type Jwk, type PrivateJwk, toPublicJwk } from '../../crypto/jwk.ts';
 import type { Signer } from '../../crypto/signatures.ts';
 import { decodeCredential } from '../../formats/table.ts';
@@ -50,7 +51,7 @@ const DEFAULT_INTERVAL_SECONDS = 5;
 const MAX_INTERVAL_SECONDS = 7 * 24 * 3600;
 
 const nonceSchema = v.object({ c_nonce: nonEmptyString });
-const entrySchema = v.object({ credential: nonEmptyString });
+const entrySchema = v.object({ credential: tokenSchema });
 const issuedSchema = v.object({ credentials: v.tupleWithRest([entrySchema], entrySchema) });
 const answerSchema = v.object({
   credentials: v.optional(v.array(v.unknown()), []),

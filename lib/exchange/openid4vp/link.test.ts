@@ -187,7 +187,7 @@ describe('what cannot be honoured is refused with an error response', () => {
     [{ dcql_query: undefined }, 'invalid_request', 'either'],
     [{ scope: 'com.example.card', dcql_query: undefined }, 'invalid_scope', 'scope'],
     [{ response_mode: 'direct_post.jwt' }, 'invalid_request', 'jwks'],
-    [{ client_metadata: { vp_formats_supported: { ldp_vc: {} } } }, 'vp_formats_not_supported', 'no format'],
+    [{ client_metadata: { vp_formats_supported: { ac_vc: {} } } }, 'vp_formats_not_supported', 'no format'],
     [only({ format: 'ac_vp' }), 'vp_formats_not_supported', 'format'],
   ])('%j', async (change, error, message) => {
     const failure = await failureOf(readLink(linkOf({ ...PLAIN, ...change }), context));

@@ -12,7 +12,7 @@ import { definitionTypeTests } from '../presentation-exchange/type-tests.ts';
 import type { VpRequest } from './request.ts';
 
 export function isAccepted(algorithm: string | undefined, accepted: string[] | undefined): boolean {
-  return accepted?.some((name) => toAlgorithm(name) === toAlgorithm(algorithm)) ?? true;
+  return accepted?.some((name) => (toAlgorithm(name) ?? name) === (toAlgorithm(algorithm) ?? algorithm)) ?? true;
 }
 
 /** Under DCQL the verifier may do without a signed envelope. HAIP wants a credential's own key binding all the same. */
@@ -25,12 +25,15 @@ export function needsHolderProof({ query }: VpRequest, queryId: string, credenti
 function withholdUnverifiable(query: Query, request: VpRequest): Query {
   const result: Query = { ...query, candidates: [], withheld: [...query.withheld] };
   for (const candidate of query.candidates) {
-    const { format, algorithm, holderKey } = candidate.credential;
+    const { format, algorithm, otherAlgorithms = [], holderKey } = candidate.credential;
     const { issuer, holder } = request.algorithms[format] ?? {};
     const isSigned = needsHolderProof(request, query.id, candidate.credential);
     // The key of a DID is not known until it signs.
-    const holderFits = !isSigned || typeof holderKey !== 'object' || isAccepted(findAlgorithm(holderKey), holder);
-    if (isAccepted(algorithm, issuer) && holderFits) result.candidates.push(candidate);
+    const hasSuites = formatOf(candidate.credential).wire.algorithms.listedIn !== undefined;
+    const holderFits =
+      !isSigned || hasSuites || typeof holderKey !== 'object' || isAccepted(findAlgorithm(holderKey), holder);
+    if ([algorithm, ...otherAlgorithms].some((one) => isAccepted(one, issuer)) && holderFits)
+      result.candidates.push(candidate);
     else result.withheld.push({ credential: candidate.credential, reason: 'formatNotAccepted' });
   }
   return result;

@@ -89,6 +89,12 @@ export function readAlgorithms(parameters: JsonObject): VpRequest['algorithms'] 
   };
   return Object.fromEntries(
     FORMATS.map(({ name, wire: { definition: names, algorithms }, envelope }) => {
+      if (algorithms.listedIn) {
+        const listedFor = (all: readonly string[]): string[] | undefined =>
+          algorithms.listedIn?.(all.map((one) => formats[one]).find(isJsonObject) ?? {});
+        const holder = listedFor([...(envelope?.names ?? []), ...names]);
+        return [name, { issuer: listedFor(names), holder }];
+      }
       // The drafts give an envelope its own entry. 1.0 has one entry for both.
       const holder =
         (envelope && listed(envelope.names, algorithms.holder)) ?? listed(names, algorithms.holder.slice(0, 1));

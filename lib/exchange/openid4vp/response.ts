@@ -6,7 +6,7 @@ import type { Credential } from '../../credentials/credential.ts';
 import { encryptJwe } from '../../crypto/jwe.ts';
 import type { BearerDid } from '../../dids/bearer-did.ts';
 import type { Format, Presented, Session } from '../../formats/format.ts';
-import { formatOf } from '../../formats/table.ts';
+import { formatOf, onWire } from '../../formats/table.ts';
 import type { Answer } from '../matching.ts';
 import { parseDefinition } from '../presentation-exchange/definition.ts';
 import type { MatchOptions } from '../presentation-exchange/match.ts';
@@ -32,18 +32,25 @@ function assertVerifiable(format: Format, { algorithm }: Presented, { algorithms
 
 const sessionOf = ({ audience, nonce }: VpRequest, now: Clock): Session => ({ audience, challenge: nonce, now });
 
-async function present(answer: Answer, request: VpRequest, { holderOf, now }: ResponseOptions): Promise<string> {
+async function present(
+  answer: Answer,
+  request: VpRequest,
+  { holderOf, now }: ResponseOptions,
+): Promise<string | JsonObject> {
   const { credential, queryId } = answer;
   const format = formatOf(credential);
   const holder = needsHolderProof(request, queryId, credential) ? await holderOf(credential) : undefined;
-  const presented = await format.present([answer], holder, sessionOf(request, now));
+  const presented = await format.present([answer], holder, {
+    ...sessionOf(request, now),
+    accepted: request.algorithms[format.name]?.holder,
+  });
   assertVerifiable(format, presented, request);
-  return presented.token;
+  return onWire(presented.token);
 }
 
 /** OpenID4VP 1.0, section 8.1: each answered id maps to an array. The drafts had one presentation for each. */
 async function answerDcql(request: VpRequest, answers: Answer[], options: ResponseOptions): Promise<JsonObject> {
-  const byQuery = new Map<string, string[]>();
+  const byQuery = new Map<string, unknown[]>();
   for (const answer of answers) {
     byQuery.set(answer.queryId, [...(byQuery.get(answer.queryId) ?? []), await present(answer, request, options)]);
   }
@@ -63,6 +70,7 @@ async function answerDefinition(
     answers,
     holderOf,
     ...sessionOf(request, now),
+    acceptedFor: ({ name }) => request.algorithms[name]?.holder,
     check: (format, presented) => assertVerifiable(format, presented, request),
   });
   if (presentations.length > 1) return { vp_token: presentations, presentation_submission: submission };

@@ -71,7 +71,8 @@ function judge(
   if (!Array.isArray(matches)) {
     return wrongMapping(`is mapped to a credential with no fitting value at ${quote(matches.json.path[0])}`);
   }
-  const findings = shortfallsOf(descriptor, credential, matches).map(({ reason, directive }) => ({
+  const presented = credential.derived ? { ...credential, selective: true } : credential;
+  const findings = shortfallsOf(descriptor, presented, matches).map(({ reason, directive }) => ({
     level: LEVELS[directive],
     reason,
     message: `is mapped to a credential that ${SHORTFALLS[reason]}`,

@@ -1,15 +1,23 @@
 import type { Credential } from '../../credentials/credential.ts';
-import type { Envelope, Format } from '../../formats/format.ts';
+import type { Envelope, Format, WireNames } from '../../formats/format.ts';
 import { FORMATS, formatOf } from '../../formats/table.ts';
 import { type Formats, PLAIN_MEMBERS } from './definition-schema.ts';
 
 const sameAlgorithm = (name: string): string => (name === 'Ed25519' ? 'EdDSA' : name);
 
 /** By the first of `members` that the entry has. */
-function allows(entry: Formats[string], members: readonly string[], algorithm: string): boolean {
-  const listed = members.map((member) => entry[member]).find((list) => list !== undefined);
-  return !listed || listed.some((name) => sameAlgorithm(name) === sameAlgorithm(algorithm));
+function listedIn(
+  entry: Formats[string],
+  { algorithms }: WireNames,
+  signer: 'issuer' | 'holder',
+): string[] | undefined {
+  if (algorithms.listedIn) return algorithms.listedIn(entry);
+  const members = signer === 'issuer' ? [...algorithms.issuer, ...PLAIN_MEMBERS] : algorithms.holder;
+  return members.map((member) => entry[member]).find((list) => list !== undefined);
 }
+
+const allows = (listed: string[] | undefined, algorithm: string): boolean =>
+  listed?.some((name) => sameAlgorithm(name) === sameAlgorithm(algorithm)) ?? true;
 
 const entriesIn = (formats: Formats, names: readonly string[]): Formats[string][] =>
   names.map((name) => formats[name]).filter((entry) => entry !== undefined);
@@ -17,19 +25,25 @@ const entriesIn = (formats: Formats, names: readonly string[]): Formats[string][
 export function acceptsCredential(formats: Formats, credential: Credential): boolean {
   const names = Object.keys(formats);
   const { wire, envelope, signsTranscript } = formatOf(credential);
-  if (names.length === 0) return !signsTranscript;
+  if (names.length === 0) return !signsTranscript && !wire.asJson;
   const entries = entriesIn(formats, wire.definition);
-  const members = [...wire.algorithms.issuer, ...PLAIN_MEMBERS];
-  if (entries.length > 0) return entries.some((entry) => allows(entry, members, credential.algorithm));
+  const algorithms = [credential.algorithm, ...(credential.otherAlgorithms ?? [])];
+  if (entries.length > 0)
+    return entries.some((entry) => algorithms.some((one) => allows(listedIn(entry, wire, 'issuer'), one)));
   // A verifier that names only kinds of presentation takes whatever those can carry.
-  return entriesIn(formats, envelope?.names ?? []).length > 0 && names.every((name) => /_vp/.test(name));
+  return (
+    entriesIn(formats, envelope?.names ?? []).length > 0 && (wire.asJson ?? names.every((name) => /_vp/.test(name)))
+  );
 }
 
-/** Whether the holder may sign with `algorithm` when presenting this credential. */
-export function acceptsProof(formats: Formats, credential: Credential, algorithm: string): boolean {
-  const { wire, envelope } = formatOf(credential);
-  const entries = entriesIn(formats, envelope?.names ?? wire.definition);
-  return entries.length === 0 || entries.some((entry) => allows(entry, wire.algorithms.holder, algorithm));
+/** The algorithms with which the holder may sign in this format. Undefined where the verifier has not said. */
+export function holderAlgorithms(formats: Formats, { wire, envelope }: Format): string[] | undefined {
+  const lists = entriesIn(formats, envelope?.names ?? wire.definition).map((entry) => listedIn(entry, wire, 'holder'));
+  return lists.length > 0 && lists.every((list) => list !== undefined) ? lists.flat() : undefined;
+}
+
+export function acceptsProof(formats: Formats, format: Format, algorithm: string): boolean {
+  return allows(holderAlgorithms(formats, format), algorithm);
 }
 
 /** The type that a descriptor's id stands for, where it takes only a format that has it so. */

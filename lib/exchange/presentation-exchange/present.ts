@@ -3,11 +3,11 @@ import type { Credential } from '../../credentials/credential.ts';
 import { isHolderBound } from '../../credentials/holder.ts';
 import type { BearerDid } from '../../dids/bearer-did.ts';
 import type { Chosen, Format, Presented, Session } from '../../formats/format.ts';
-import { formatOf } from '../../formats/table.ts';
+import { formatOf, onWire } from '../../formats/table.ts';
 import type { Answer } from '../matching.ts';
 import type { Definition } from './definition.ts';
 import type { Formats } from './definition-schema.ts';
-import { designationOf, envelopeDesignationOf } from './formats.ts';
+import { designationOf, envelopeDesignationOf, holderAlgorithms } from './formats.ts';
 import type { DescriptorMapping, PresentationResponse, PresentationSubmission } from './submission.ts';
 
 export interface PresentOptions extends Session {
@@ -15,6 +15,8 @@ export interface PresentOptions extends Session {
   answers: readonly Answer[];
   /** Who signs for a credential. Not asked about one that is bound to nobody and needs no envelope. */
   holderOf(credential: Credential): Promise<BearerDid>;
+  /** The holder's algorithms that the verifier has listed outside the definition. */
+  acceptedFor?(format: Format): readonly string[] | undefined;
   /** May refuse a presentation, before any is given out. */
   check?(format: Format, presented: Presented): void;
 }
@@ -31,14 +33,19 @@ interface AnswerGroup {
 async function groupsOf({ answers, holderOf }: PresentOptions): Promise<AnswerGroup[]> {
   const groups = new Map<string, AnswerGroup>();
   for (const answer of answers) {
-    const { credential } = answer;
+    const { credential, attachments } = answer;
     const format = formatOf(credential);
     const holder = format.envelope || isHolderBound(credential) ? await holderOf(credential) : undefined;
     const key = format.envelope ? `${format.envelope.names[0]} ${holder?.uri}` : credential.token;
-    const group = groups.get(key) ?? { format, holder, answers: [], chosen: [{ credential, disclose: [] }] };
+    const group = groups.get(key) ?? {
+      format,
+      holder,
+      answers: [],
+      chosen: [{ credential, attachments, disclose: [] }],
+    };
     const earlier = group.chosen[indexIn(group, credential)];
     if (earlier) earlier.disclose = [...earlier.disclose, ...answer.disclose];
-    else group.chosen.push({ credential, disclose: answer.disclose });
+    else group.chosen.push({ credential, attachments, disclose: answer.disclose });
     group.answers.push(answer);
     groups.set(key, group);
   }
@@ -70,7 +77,10 @@ function mappingsOf(group: AnswerGroup, index: number, definition: Definition): 
   });
 }
 
-async function sign(group: AnswerGroup, { definition, check, ...session }: PresentOptions): Promise<string> {
+async function sign(
+  group: AnswerGroup,
+  { definition, acceptedFor, check, ...session }: PresentOptions,
+): Promise<string> {
   const { format, holder, answers, chosen } = group;
   const { envelope } = format;
   const embedded =
@@ -81,7 +91,10 @@ async function sign(group: AnswerGroup, { definition, check, ...session }: Prese
       path: `$.verifiableCredential[${indexIn(group, credential)}]`,
     }));
   const submission = embedded && submissionOf(definition, embedded);
-  const presented = await format.present(chosen, holder, { ...session, submission });
+  const lists = answers.map(({ queryId }) => holderAlgorithms(formatsFor(definition, queryId), format));
+  const [first, ...others] = [...lists, acceptedFor?.(format)].filter((list) => list !== undefined);
+  const accepted = first?.filter((name) => others.every((list) => list.includes(name)));
+  const presented = await format.present(chosen, holder, { ...session, submission, accepted });
   check?.(format, presented);
   return presented.token;
 }
@@ -96,7 +109,8 @@ export async function presentAnswers(options: PresentOptions): Promise<Presentat
   const groups = await groupsOf(options);
   const map = groups.flatMap((group, index) => mappingsOf(group, index, definition));
   return {
-    presentations: await Promise.all(groups.map((group) => sign(group, options))),
+    // The type stays as sites know it: an object goes only to one that has named its format.
+    presentations: (await Promise.all(groups.map((group) => sign(group, options)))).map(onWire) as string[],
     presentationSubmission: submissionOf(definition, map),
   };
 }

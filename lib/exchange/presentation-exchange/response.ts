@@ -1,8 +1,9 @@
 import * as v from 'valibot';
 import { Web5Error } from '../../common/errors.ts';
 import { describeBytes, LIMITS } from '../../common/limits.ts';
-import { jsonObject, nonEmptyString, validate } from '../../common/validate.ts';
+import { jsonObject, validate } from '../../common/validate.ts';
 import type { Credential } from '../../credentials/credential.ts';
+import { tokenSchema } from '../../credentials/data-model.ts';
 import { openPresentation, type Presentation } from '../../formats/presentations.ts';
 import { decodeCredential, formatOf } from '../../formats/table.ts';
 import { credentialIndexOf } from './evaluate.ts';
@@ -15,7 +16,7 @@ export interface Entry {
 }
 
 const responseSchema = v.object({
-  presentations: v.pipe(v.array(nonEmptyString), v.nonEmpty('must not be empty')),
+  presentations: v.pipe(v.array(tokenSchema), v.nonEmpty('must not be empty')),
   presentationSubmission: jsonObject,
 });
 

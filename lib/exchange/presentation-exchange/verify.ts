@@ -67,10 +67,10 @@ function trustOf(
 
 function checkProofAlgorithm(
   { formats }: Definition,
-  { descriptor, credential }: Submitted,
-  { algorithm }: Presentation,
+  { descriptor }: Submitted,
+  { format, algorithm }: Presentation,
 ): void {
-  if (acceptsProof({ ...formats, ...descriptor.formats }, credential, algorithm)) return;
+  if (acceptsProof({ ...formats, ...descriptor.formats }, format, algorithm)) return;
   throw invalid('formatNotAccepted', `The definition does not list the holder's algorithm, ${quote(algorithm)}`);
 }
 

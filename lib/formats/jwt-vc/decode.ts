@@ -6,7 +6,15 @@ import { validate } from '../../common/validate.ts';
 import type { CredentialChecks } from '../../credentials/checks.ts';
 import { holderKeyOf } from '../../credentials/confirmation.ts';
 import type { Credential } from '../../credentials/credential.ts';
-import { dataModelOf, idOf, namesDid, RECEIVED_SCHEMAS, readDateTime } from '../../credentials/data-model.ts';
+import {
+  dataModelOf,
+  idOf,
+  nameOf,
+  namesDid,
+  RECEIVED_SCHEMAS,
+  readDateTime,
+  subjectIdsOf,
+} from '../../credentials/data-model.ts';
 import { invalid, unlessRefused } from '../../credentials/errors.ts';
 import { issuerOf, jwtChecks } from '../../credentials/issuer-signature.ts';
 import { decodeTokenOfKind } from '../../credentials/token-kind.ts';
@@ -41,19 +49,6 @@ function complete(vc: JsonObject, claims: JsonObject): JsonObject {
   if (issued !== undefined && dataModelOf(vc) === '1.1') document.issuanceDate ??= toTimestamp(issued);
   if (expires !== undefined && dataModelOf(vc) === '1.1') document.expirationDate ??= toTimestamp(expires);
   return document;
-}
-
-/** In data model 2.0 a name may come with its language, or in several. */
-function nameOf(issuer: unknown): string | undefined {
-  const name = isJsonObject(issuer) ? asList(issuer.name)[0] : undefined;
-  const text = isJsonObject(name) ? name['@value'] : name;
-  return typeof text === 'string' ? text : undefined;
-}
-
-function subjectIdsOf(document: JsonObject): string[] {
-  return asList(document.credentialSubject)
-    .map(idOf)
-    .filter((id) => id !== undefined);
 }
 
 /** The credential as its issuer wrote it, even where the name that it gives itself is not proven. */

@@ -5,9 +5,16 @@ import { asList, isJsonObject, type JsonObject } from '../../common/json.ts';
 import { LIMITS } from '../../common/limits.ts';
 import { nonEmptyString, validate } from '../../common/validate.ts';
 import { bindingChecks, bindingClaims, PROOF_LIFETIME_MS } from '../../credentials/challenge.ts';
-import { BASE_CONTEXT, contextSchema, dataModelOf, idOf, namesDid, typeSchema } from '../../credentials/data-model.ts';
+import {
+  BASE_CONTEXT,
+  contextSchema,
+  credentialsIn,
+  dataModelOf,
+  idOf,
+  namesDid,
+  typeSchema,
+} from '../../credentials/data-model.ts';
 import { invalid, unlessRefused } from '../../credentials/errors.ts';
-import { refuseForeignFormat } from '../../credentials/foreign-formats.ts';
 import { checkHolder, type Presenter, verifyHolderSignature } from '../../credentials/holder.ts';
 import { decodeTokenOfKind } from '../../credentials/token-kind.ts';
 import { assertDatesReadable, validityOf } from '../../credentials/validity.ts';
@@ -110,17 +117,6 @@ export const present: Format['present'] = async (chosen, holder, { audience, cha
   return { token, algorithm: decodeJws(token).header.alg };
 };
 
-/** Data model 2.0 wraps a token in a `data:` URL (its section 4.13). */
-function tokenIn(entry: unknown, index: number): string {
-  if (typeof entry === 'string') return entry;
-  // Claims beside the token would be unsigned, and a reader of `document` would believe them.
-  const isEnvelope = isJsonObject(entry) && Object.keys(entry).every((key) => ['@context', 'id', 'type'].includes(key));
-  const token = isEnvelope ? /^data:[^,]*,(.+)$/.exec(idOf(entry) ?? '')?.[1] : undefined;
-  if (token) return token;
-  refuseForeignFormat(entry);
-  throw invalid('malformed', `verifiableCredential[${index}] is neither a token nor an enveloped credential`);
-}
-
 export function decodePresentation(token: string): JwtPresentation {
   const jwt = decodeTokenOfKind(token, 'presentation', LIMITS.presentationBytes);
   const payload = jwt.claims;
@@ -129,10 +125,6 @@ export function decodePresentation(token: string): JwtPresentation {
   const { kid } = jwt.header;
   const holder = idOf(payload.iss ?? document.holder ?? (namesDid(kid) ? kid : undefined))?.split('#')[0];
   if (!holder) throw invalid('malformed', 'The presentation names no holder');
-  const entries = asList(document.verifiableCredential);
-  if (entries.length > LIMITS.credentialsPerCall) {
-    throw new Web5Error('tooLarge', `The presentation holds more than ${LIMITS.credentialsPerCall} credentials`);
-  }
   const { validFrom, validUntil } = validityOf(payload, document);
   const madeAt = timeClaim(payload, 'iat') ?? validFrom;
   return {
@@ -141,7 +133,7 @@ export function decodePresentation(token: string): JwtPresentation {
     holder,
     payload,
     document,
-    credentials: entries.map(tokenIn),
+    credentials: credentialsIn(document),
     validFrom: validFrom ?? madeAt,
     // One that sets itself no end must not be good for ever.
     validUntil: validUntil ?? (madeAt === undefined ? undefined : madeAt + PROOF_LIFETIME_MS),

@@ -51,7 +51,7 @@ test('a preview names each problem with its place, and changes nothing', async (
   expect(preview.ids).toEqual([cardIdOf(good)]);
   expect(preview.problems).toMatchObject([
     { fileName: 'scan.pdf', failure: { reason: 'notText' } },
-    { fileName: 'degree.json', failure: { message: expect.stringContaining('Ed25519Signature2020') } },
+    { fileName: 'degree.json', failure: { message: expect.stringContaining('names no issuer') } },
     { fileName: 'cut.jwt', failure: { reason: 'malformed' } },
     { fileName: 'two.txt', position: 2, types: ['VerifiableCredential', 'Membership'], failure: { reason: 'revoked' } },
     { fileName: undefined, failure: { reason: 'foreignSubject' } },

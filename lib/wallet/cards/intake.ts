@@ -1,7 +1,7 @@
 import { Web5Error } from '../../common/errors.ts';
 import { asList } from '../../common/json.ts';
 import { LIMITS } from '../../common/limits.ts';
-import type { Credential, VerificationContext } from '../../credentials/credential.ts';
+import type { Attachments, Credential, VerificationContext } from '../../credentials/credential.ts';
 import { provenDomain } from '../../formats/issuer-domain.ts';
 import { decodeCredential } from '../../formats/table.ts';
 import { verifyForKeeping } from '../../formats/verify.ts';
@@ -19,13 +19,15 @@ import { bindingOf } from './binding.ts';
 import { listIndex } from './indexes.ts';
 import { keyNamedBy, type OwnKey } from './own-key.ts';
 import { readChecks } from './status.ts';
-import { type Card, cardIdOf, credentials, type Instance, openCard, type StoredCard } from './stored.ts';
+import { attachments, type Card, cardIdOf, credentials, type Instance, openCard, type StoredCard } from './stored.ts';
 import { credentialView, issuerView } from './views.ts';
 
 // The one way in for credentials, whether a site, a file or an issuer's offer brings them.
 
 /** What verification found. Plain JSON, since it may wait for the person. */
-export type IncomingCard = Omit<StoredCard, 'savedAt' | 'origin' | 'holder' | 'keyUri'>;
+export type IncomingCard = Omit<StoredCard, 'savedAt' | 'origin' | 'holder' | 'keyUri'> & {
+  attachments?: Attachments | undefined;
+};
 
 export interface IncomingView {
   credential: CredentialView;
@@ -49,9 +51,10 @@ export function foreignSubject(): Web5Error {
 }
 
 export async function verifyOne(token: string, context: VerificationContext, origin?: string): Promise<IncomingCard> {
-  const { credential, status, issuerProof } = await verifyForKeeping(token, context);
+  const { credential, status, issuerProof, attachments } = await verifyForKeeping(token, context);
   return {
     token,
+    ...(attachments && { attachments }),
     status,
     statusCheckedAt: context.now(),
     issuerDomain: await provenDomain(credential.issuer, context, { issuerProof, origins: asList(origin) }),
@@ -77,6 +80,7 @@ export async function verifyIncoming(
 }
 
 interface Bound {
+  kept: Attachments | undefined;
   held: Card;
   foreign: boolean;
   /** Its holder, where the phrase gives that identity but the wallet has not stored it. */
@@ -117,7 +121,7 @@ async function bind(verified: readonly IncomingCard[], context: IntakeContext): 
   const possible = [...known, ...derivable.map(({ identity }) => identity)];
   const checks = await readChecks(records);
   const ownKeyOf = ownKeyFinder(context);
-  const bound = verified.map(async (one) => {
+  const bound = verified.map(async ({ attachments: kept, ...one }) => {
     const credential = decodeCredential(one.token);
     const binding = bindingOf(credential, possible);
     const ownKey = binding === 'foreign' ? await ownKeyOf(credential) : undefined;
@@ -128,6 +132,7 @@ async function bind(verified: readonly IncomingCard[], context: IntakeContext): 
         { ...one, savedAt: wallet.now(), origin, holder, ...ownKey },
         checks,
       ),
+      kept,
       foreign: binding === 'foreign' && !ownKey,
       recovered: derivable.find(({ identity }) => identity === binding),
     };
@@ -190,9 +195,12 @@ export async function saveIncoming(verified: readonly IncomingCard[], context: I
   if (bound.some(({ foreign }) => foreign)) throw foreignSubject();
   for (const { recovered } of bound) if (recovered) await keepDerived(records, recovered);
   const logged = bound.map(({ held }) => ({ types: held.credential.types, issuer: issuerView(held) }));
-  const changes = bound.map(({ held: { id, stored } }) =>
+  const changes: Change[] = bound.map(({ held: { id, stored } }) =>
     update(credentials, id, (earlier) => savedAgain(earlier, stored)),
   );
+  // What was kept first stays: the card was shown with it.
+  for (const { held, kept } of bound)
+    if (kept) changes.push(update(attachments, held.id, (earlier) => ({ ...kept, ...earlier })));
   const unused = context.freshKeys?.filter((keyUri) => !bound.some(({ held }) => held.stored.keyUri === keyUri)) ?? [];
   changes.push(...unused.map((keyUri) => remove(keys, keyUri)));
   // An import can hold thousands, which one entry of the log could not show.

@@ -2,7 +2,7 @@ import { sha256 } from '@noble/hashes/sha2.js';
 import * as v from 'valibot';
 import { toBase64Url, utf8 } from '../../common/bytes.ts';
 import type { Credential } from '../../credentials/credential.ts';
-import { decodeCredential } from '../../formats/table.ts';
+import { decodeCredential, formatReading } from '../../formats/table.ts';
 import { defineCollection, type Entry } from '../../vault/collection.ts';
 import type { Records } from '../../vault/records.ts';
 import { decodeStored } from './decode.ts';
@@ -25,7 +25,7 @@ export const attachments = defineCollection('attachments', v.record(v.string(), 
 export const refills = defineCollection('refills', refillSchema);
 
 export function cardIdOf(token: string): string {
-  return toBase64Url(sha256(utf8(token)));
+  return toBase64Url(sha256(utf8(formatReading(token).canonical?.(token) ?? token)));
 }
 
 export interface Card {

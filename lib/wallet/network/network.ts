@@ -1,6 +1,7 @@
 import { BoundedCache } from '../../common/bounded-cache.ts';
 import type { Clock } from '../../common/clock.ts';
 import { LIMITS } from '../../common/limits.ts';
+import { contextFetcher } from '../../credentials/contexts.ts';
 import type { VerificationContext } from '../../credentials/credential.ts';
 import type { DidServers, MethodContext } from '../../dids/method.ts';
 import { DidResolver } from '../../dids/resolver.ts';
@@ -97,6 +98,7 @@ export class Network {
     const access = {
       ...context,
       resolver: new DidResolver(context),
+      contexts: { fetch: contextFetcher(context.http, now) },
       trustedCertificates,
       countResolution: perMinute(LIMITS.resolutionsPerMinute, 'network resolutions', now),
     };

@@ -2,8 +2,9 @@ import * as v from 'valibot';
 import { Web5Error } from '../../common/errors.ts';
 import { LIMITS } from '../../common/limits.ts';
 import { validate } from '../../common/validate.ts';
+import { tokenSchema } from '../../credentials/data-model.ts';
 import { isDid } from '../../dids/syntax.ts';
-import { decodeCredential } from '../../formats/table.ts';
+import { decodeCredential, formatReading } from '../../formats/table.ts';
 import { freshNetwork } from '../cards/fresh-network.ts';
 import {
   type IncomingCard,
@@ -15,7 +16,12 @@ import {
 } from '../cards/intake.ts';
 import { defineKind, type Unlocked } from './kind.ts';
 
-const paramsSchema = v.object({ credentials: v.pipe(v.array(v.string()), v.nonEmpty('must not be empty')) });
+const paramsSchema = v.object({
+  credentials: v.pipe(
+    v.array(v.union([v.string(), tokenSchema], 'must be text or an object')),
+    v.nonEmpty('must not be empty'),
+  ),
+});
 
 export interface SaveView {
   /** All or none are saved, so one that is `foreign` leaves nothing to approve. */
@@ -40,7 +46,7 @@ export const save = defineKind({
       throw new Web5Error('tooLarge', `options.credentials holds more than ${LIMITS.credentialsPerCall} credentials`);
     }
     return verifyIncoming(
-      credentials.map((token) => token.trim()),
+      credentials.map((token) => (formatReading(token).wire.asJson ? token : token.trim())),
       network,
       origin,
     );

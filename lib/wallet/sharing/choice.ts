@@ -9,7 +9,7 @@ import { findAnswerFault, leastAnswer } from '../../exchange/rules.ts';
 import { claimsOf } from '../../formats/table.ts';
 import type { LoggedCredential } from '../activity/log.ts';
 import { ownKeyBearer } from '../cards/own-key.ts';
-import { type Card, findCards, type Instance } from '../cards/stored.ts';
+import { attachments, type Card, findCards, type Instance } from '../cards/stored.ts';
 import { loggedCard } from '../cards/views.ts';
 import { keepDerived } from '../identities/site-identity.ts';
 import { bearerOf, requireIdentity } from '../identities/stored.ts';
@@ -87,6 +87,7 @@ export async function approveSharing(
   const { matching, cardOf } = found;
 
   const sentClaims = new Map(held.map((one) => [one, new Map<number, ClaimFate>()]));
+  const kept = new Map((await records.getMany(attachments, ids)).map(({ name, value }) => [name, value]));
   const answers = selections.map(({ queryId, credentialId, optional }): Answer => {
     const candidates = matching.queries.find(({ id }) => id === queryId)?.candidates;
     const candidate = candidates?.find(({ credential }) => cardOf(credential).id === credentialId);
@@ -97,7 +98,11 @@ export async function approveSharing(
     }
     const least = leastAnswer(queryId, candidate);
     const switchedOn = switchableClaims(candidate).filter((_, index) => optional.includes(index));
-    return { ...least, disclose: [...least.disclose, ...switchedOn.map(({ path }) => path)] };
+    return {
+      ...least,
+      attachments: kept.get(credentialId),
+      disclose: [...least.disclose, ...switchedOn.map(({ path }) => path)],
+    };
   });
   const fault = findAnswerFault(matching, answers);
   if (fault) throw notAllowed(fault);

@@ -8,6 +8,7 @@ import { acceptsProof } from '../../exchange/presentation-exchange/formats.ts';
 import { matchDefinition } from '../../exchange/presentation-exchange/match.ts';
 import { locateIn, openResponse } from '../../exchange/presentation-exchange/response.ts';
 import { defaultAnswers } from '../../exchange/rules.ts';
+import { formatOf } from '../../formats/table.ts';
 import type { DefinitionReport, Objection } from './report.ts';
 
 function reportOf({ descriptors }: Definition, met: readonly unknown[], objections: Objection[]): DefinitionReport {
@@ -49,9 +50,9 @@ export function reportOnResponse(definition: Definition, response: JsonObject): 
         descriptorId: descriptor.id,
         message: `The descriptor ${quote(descriptor.id)} ${fault}`,
       }) as const;
-    const algorithm =
-      entries.find(({ credentials }) => credentials.includes(credential))?.presentation.algorithm ?? 'none';
-    if (!acceptsProof({ ...definition.formats, ...descriptor.formats }, credential, algorithm)) {
+    const entry = entries.find(({ credentials }) => credentials.includes(credential));
+    const { algorithm = 'none', format = formatOf(credential) } = entry?.presentation ?? {};
+    if (!acceptsProof({ ...definition.formats, ...descriptor.formats }, format, algorithm)) {
       return object('formatNotAccepted', `does not list the holder's algorithm, ${quote(algorithm)}`);
     }
     // Any other status fails the credential's own checks.

@@ -1,0 +1,41 @@
+import { decode } from 'cborg';
+import { fromBase64Url } from '../../common/bytes.ts';
+import { invalid } from '../../credentials/errors.ts';
+import type { KnownProof } from './suites.ts';
+
+// The value of a `bbs-2023` or an `ecdsa-sd-2023` proof is a CBOR list under a tag that says which kind it is.
+
+const BASE_TAGS = ['u2V0A', 'u2V0C'];
+const DERIVED_TAGS = ['u2V0B', 'u2V0D'];
+const TAG_BYTES = 3;
+
+const hasTag = ({ proof, suite }: KnownProof, tags: string[]): boolean =>
+  suite.signs === 'statements' && tags.some((tag) => String(proof.proofValue).startsWith(tag));
+
+/** What the issuer gives the holder. Whoever has it can derive any proof. */
+export const isBaseProof = (known: KnownProof): boolean => hasTag(known, BASE_TAGS);
+
+export const isDerivedProof = (known: KnownProof): boolean => hasTag(known, DERIVED_TAGS);
+
+function lastComponentOf({ proof }: KnownProof): unknown {
+  try {
+    const bytes = fromBase64Url(String(proof.proofValue).slice(1), "The proof's value").subarray(TAG_BYTES);
+    // Early issuers tagged their byte strings.
+    return decode(bytes, { useMaps: true, tags: { 64: (content) => content() } })[4];
+  } catch {
+    return undefined;
+  }
+}
+
+/** The JSON pointers to what the issuer wants in every presentation. */
+export function mandatoryPointersOf(base: KnownProof): string[] {
+  const pointers = lastComponentOf(base);
+  if (Array.isArray(pointers) && pointers.every((pointer) => typeof pointer === 'string')) return pointers;
+  throw invalid('malformed', 'The base proof has no list of mandatory claims');
+}
+
+/** What a derived BBS proof is bound to. */
+export function presentationHeaderOf(known: KnownProof): Uint8Array | undefined {
+  const header = known.suite.name === 'bbs-2023' && isDerivedProof(known) ? lastComponentOf(known) : undefined;
+  return header instanceof Uint8Array && header.length > 0 ? header : undefined;
+}
