@@ -31,7 +31,7 @@ function replyIn(response: HttpResponse): { json?: JsonObject; text?: string } {
 }
 
 /** The verifier's own reason for a failure, ready to end a sentence. */
-function reasonIn(response: HttpResponse): string {
+export function reasonIn(response: HttpResponse): string {
   const { json = {}, text } = replyIn(response);
   const reason = [json.error_description, json.description, json.detail, json.message, json.error, text]
     .find((each): each is string => typeof each === 'string' && each.trim() !== '')

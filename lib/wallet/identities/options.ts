@@ -1,5 +1,4 @@
 import { Web5Error } from '../../common/errors.ts';
-import { methodsFor } from '../../dids/document.ts';
 import { type Change, put } from '../../vault/collection.ts';
 import type { Records } from '../../vault/records.ts';
 import { logActivity } from '../activity/log.ts';
@@ -7,10 +6,10 @@ import { hasOwnPhrase } from '../recovery/phrases.ts';
 import { connectedIdentity, requireConnection, sites } from '../sites/connections.ts';
 import type { IdentityView } from '../view-models.ts';
 import type { Wallet } from '../wallet.ts';
-import { unheldIdentities } from './derived.ts';
+import { isAccepted, seriesFor, unheldIdentities } from './derived.ts';
 import { type PublicationState, publicationStateOf } from './publication-state.ts';
-import { DERIVED_METHODS, type DerivedIdentity, keepDerived } from './site-identity.ts';
-import { IDENTITY_METHODS, type Identity, identities, identityView, isOfMethod, methodOf } from './stored.ts';
+import { type DerivedIdentity, keepDerived } from './site-identity.ts';
+import { IDENTITY_METHODS, type Identity, identities, identityView, methodOf } from './stored.ts';
 
 // Which of the person's identities a site may get.
 
@@ -28,24 +27,23 @@ interface SiteContext {
   wallet: Wallet;
   records: Records;
   origin: string;
+  /** Those on which the site can verify a signature. Any, unless given. */
+  curves?: readonly string[] | undefined;
 }
 
 type Candidate = DerivedIdentity & Pick<IdentityOption, 'scope'>;
 
-function canSignIn({ singleUse, deactivated, document }: Identity): boolean {
-  return !singleUse && !deactivated && methodsFor(document, 'authentication').length > 0;
-}
-
 /** Never another site's identity: offering it would invite linking the two. */
-async function candidates(methods: readonly string[], { wallet, records, origin }: SiteContext): Promise<Candidate[]> {
+async function candidates(methods: readonly string[], context: SiteContext): Promise<Candidate[]> {
+  const { wallet, records, origin, curves } = context;
   const held = (await records.all(identities))
     .map(({ value }) => value)
     .filter(({ derivedFor }) => !derivedFor || derivedFor.origin === origin)
-    .filter((identity) => isOfMethod(identity.did, methods) && canSignIn(identity))
+    .filter((identity) => !identity.singleUse && !identity.deactivated && isAccepted(identity, { methods, curves }))
     .map((identity): Candidate => ({ identity, privateKeys: [], scope: identity.derivedFor ? 'site' : 'shared' }));
-  const [method] = methods.flatMap((name) => DERIVED_METHODS.filter((derived) => derived === name));
-  if (!method || (held.length > 0 && !(await hasOwnPhrase(records)))) return held;
-  const { unused, deleted } = await unheldIdentities(records, { origin, method }, wallet.now());
+  const series = seriesFor(origin, { methods, curves });
+  if (!series || (held.length > 0 && !(await hasOwnPhrase(records)))) return held;
+  const { unused, deleted } = await unheldIdentities(records, series, wallet.now());
   return [
     ...held.filter(({ scope }) => scope === 'site'),
     { ...unused, scope: 'new' },

@@ -41,3 +41,10 @@ it("agrees with the documented steps, done in Node's own crypto", () => {
   const json = `{"crv":"Ed25519","kty":"OKP","x":"${x}"}`;
   expect(`did:jwk:${Buffer.from(json).toString('base64url')}`).toBe(PINNED[0][3]);
 });
+
+it('derives the pinned identity for a site that verifies only P-256', async () => {
+  const path = { origin: 'https://club.example', method: 'key', counter: 0, curve: 'P-256' };
+  expect(deriveSiteIdentity(await seedOf(PHRASE), path, 0).identity.did).toBe(
+    'did:key:zDnaegfNr2KpBSGiwwbmi16WHxuV2mGVQJsPu9PTYYoBiJvEn',
+  );
+});

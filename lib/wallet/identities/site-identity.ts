@@ -12,10 +12,14 @@ import { type Identity, identities } from './stored.ts';
 export const DERIVED_METHODS = ['jwk', 'key'] as const;
 export type DerivedMethod = (typeof DERIVED_METHODS)[number];
 
+/** The second is only for a site that verifies no Ed25519. */
+export const DERIVED_CURVES = ['Ed25519', 'P-256'] as const;
+
 export interface SitePath {
   origin: string;
   method: DerivedMethod;
   counter: number;
+  curve?: (typeof DERIVED_CURVES)[number];
 }
 
 export interface DerivedIdentity {
@@ -25,12 +29,13 @@ export interface DerivedIdentity {
 
 /** A stored format, described in docs/stored-formats.md: a change here would cost people their accounts. */
 export function deriveSiteIdentity(seed: Uint8Array, path: SitePath, createdAt: number): DerivedIdentity {
-  const { origin, method, counter } = path;
-  const key = privateKeyFromBytes('Ed25519', deriveKey(seed, `site-identity/${method}/${counter}/${origin}`));
+  const { origin, method, counter, curve = 'Ed25519' } = path;
+  const series = curve === 'Ed25519' ? method : `${method}-p256`;
+  const key = privateKeyFromBytes(curve, deriveKey(seed, `site-identity/${series}/${counter}/${origin}`));
   const document = method === 'jwk' ? didJwkDocument(didJwkOf(key)) : didKeyDocument(didKeyOf(key));
   return {
     identity: { did: document.id, document, createdAt, derivedFor: { origin, counter } },
-    privateKeys: method === 'jwk' ? [key] : [key, toX25519PrivateKey(key)],
+    privateKeys: method === 'jwk' || curve !== 'Ed25519' ? [key] : [key, toX25519PrivateKey(key)],
   };
 }
 

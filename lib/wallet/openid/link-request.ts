@@ -24,7 +24,7 @@ interface Sending {
 type Answerable = { request: VpRequest<PostDestination> } & Sending;
 type LinkRequest = Answerable | Unusable;
 
-const policyFor = (origin: string): UrlPolicy => ({ allowLoopback: isLoopback(new URL(origin)) });
+export const policyFor = (origin: string): UrlPolicy => ({ allowLoopback: isLoopback(new URL(origin)) });
 
 /** Throws where there is nobody to answer, not even with an error. */
 export async function readRequestLink(

@@ -3,9 +3,7 @@ import { linkKindOf } from '../../common/link-kind.ts';
 import { readCompactInput, readOneJsonInput, readTextInput } from '../../common/text-input.ts';
 import type { RequestQueue } from '../requests/request-queue.ts';
 import type { Wallet } from '../wallet.ts';
-import { readRequestLink } from './link-request.ts';
-import { readOffered } from './offer.ts';
-import { recipientOf } from './presenting.ts';
+import { readOfferLink, readOpenidLink } from './any-link.ts';
 
 const WHAT = 'The link';
 
@@ -19,11 +17,8 @@ export async function openPastedLink(text: string, wallet: Wallet, queue: Reques
     throw new Web5Error('invalidRequest', 'The text is neither a request nor an offer', { reason: 'notALink' });
   }
   const network = await wallet.network.forWallet();
-  if (kind === 'offer') {
-    const offered = await readOffered(isJson ? readOneJsonInput(text, 'The offer') : link, network.http);
-    return queue.addPasted('offerLink', new URL(offered.issuance.issuer).origin, offered);
-  }
-  const asked = await readRequestLink(link, network, {});
-  const { destination } = 'refusal' in asked ? asked.refusal : asked.request;
-  return queue.addPasted('linkRequest', recipientOf(destination), asked);
+  const read = await (isJson
+    ? readOfferLink(readOneJsonInput(text, 'The offer'), network)
+    : readOpenidLink(link, network, {}));
+  return queue.addPasted(read.kind, read.origin, read.request);
 }

@@ -60,6 +60,10 @@ export interface RequestKind<Request, View, Choice, Result> {
   perform(request: Request, choice: Choice, context: Deciding<Request>): Promise<Performed<Result> | undefined>;
   /** Only the person's own click opens it, so refusing it does not count against the site. */
   openedByPerson?: boolean;
+  /** Where a request turns out to be for another kind: that kind, and the request as it would have parsed it. */
+  goesOnAs?(request: Request): { kind: 'offerLink' | 'linkRequest'; request: unknown } | undefined;
+  /** Whether it goes on waiting when the page that asked is gone. */
+  outlivesPage?(request: Request): boolean;
   /** What the site gets in place of `denied` when the person refuses. It must not depend on what the wallet holds. */
   refusedWith?(request: Request): Promise<Outcome<Result> | undefined> | Outcome<Result> | undefined;
   /** Runs at most once, after the person has refused. Nobody waits for it. */

@@ -30,6 +30,9 @@ export interface Call {
 
 const kindOf = (name: KindName): AnyRequestKind => REQUEST_KINDS[name];
 
+const filed = (kind: KindName, request: unknown): { kind: KindName; request: unknown } =>
+  kindOf(kind).goesOnAs?.(request) ?? { kind, request };
+
 const untrusting = new WeakMap<NetworkAccess, NetworkAccess>();
 
 /** For whatever answers a site before consent. It is one object for each asker, since caches go by that. */
@@ -88,7 +91,7 @@ export class RequestQueue {
     if (early) {
       this.#answer(id, early);
     } else {
-      const withdraw = (): Promise<unknown> => outcomeOf(() => this.#refuse(id, { failure: DENIED }, 'withdrawn'));
+      const withdraw = (): Promise<unknown> => outcomeOf(() => this.#orphan(id, 'withdrawn'));
       if (signal.aborted) await withdraw();
       else signal.addEventListener('abort', withdraw);
     }
@@ -133,7 +136,10 @@ export class RequestQueue {
           id,
           tabId: prompt.tabId,
           network: until(expired, context.network),
-          revise: async (revised) => (expired.aborted ? undefined : this.#waiting.revise(id, revised)),
+          revise: async (revised) => {
+            const next = filed(prompt.kind, revised);
+            if (!expired.aborted) await this.#waiting.revise(id, next.kind, next.request);
+          },
         }),
       );
       if (!performed) return;
@@ -175,7 +181,7 @@ export class RequestQueue {
   /** Ends the requests whose pages did not come back after the background restarted. */
   async dropOrphans(): Promise<void> {
     for (const { id, pasted } of await this.prompts()) {
-      if (!pasted && !this.#callers.has(id)) await this.#refuse(id);
+      if (!pasted && !this.#callers.has(id)) await this.#orphan(id);
     }
   }
 
@@ -210,7 +216,8 @@ export class RequestQueue {
     await this.#waiting.assertMayPrompt(origin);
     // The site has had its error, so no prompt may follow.
     expired.throwIfAborted();
-    await this.#waiting.add({ id, kind: name, origin, tabId, createdAt: this.#wallet.now() }, request);
+    const waiting = filed(name, request);
+    await this.#waiting.add({ id, kind: waiting.kind, origin, tabId, createdAt: this.#wallet.now() }, waiting.request);
     if (expired.aborted) await this.#refuse(id);
     return undefined;
   }
@@ -242,6 +249,16 @@ export class RequestQueue {
   #refuse(id: string, refusal: Outcome = { failure: DENIED }, strike?: Strike): Promise<void> {
     return this.#decisions.run(id, async () => {
       if (!(await this.#finishIfPerformed(id))) await this.#end(id, refusal, strike);
+    });
+  }
+
+  /** Its page is gone. */
+  #orphan(id: string, strike?: Strike): Promise<void> {
+    return this.#decisions.run(id, async () => {
+      if (await this.#finishIfPerformed(id)) return;
+      const prompt = await this.#waiting.find(id);
+      if (prompt && kindOf(prompt.kind).outlivesPage?.(await this.#waiting.requestOf(id))) return;
+      await this.#end(id, { failure: DENIED }, strike);
     });
   }
 

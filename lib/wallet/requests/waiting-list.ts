@@ -94,11 +94,11 @@ export class WaitingList {
     });
   }
 
-  revise(id: string, request: unknown): Promise<void> {
+  revise(id: string, kind: KindName, request: unknown): Promise<void> {
     const body = JSON.stringify(request);
     return this.#withState((state) => {
       const size = sizeOf(body);
-      const prompts = state.prompts.map((prompt) => (prompt.id === id ? { ...prompt, size } : prompt));
+      const prompts = state.prompts.map((prompt) => (prompt.id === id ? { ...prompt, kind, size } : prompt));
       assertRoom(prompts, ALL_REQUESTS_TOTAL);
       return this.#save({ ...state, prompts }, { [bodyKey(id)]: body });
     });

@@ -1,7 +1,7 @@
 import { formatOf } from '../../formats/table.ts';
 import type { Records } from '../../vault/records.ts';
 import type { Card } from '../cards/stored.ts';
-import { firstUndeleted } from '../identities/derived.ts';
+import { type Accepted, firstUndeleted, isAccepted, seriesFor } from '../identities/derived.ts';
 import type { DerivedIdentity } from '../identities/site-identity.ts';
 import { connectedIdentity } from '../sites/connections.ts';
 
@@ -11,8 +11,13 @@ export function needsSiteIdentity({ stored, credential }: Card): boolean {
 }
 
 /** The identity that the site knows, or the one that it would get on connecting. */
-export async function siteIdentityOf(records: Records, origin: string, now: number): Promise<DerivedIdentity> {
+export async function siteIdentityOf(
+  records: Records,
+  origin: string,
+  now: number,
+  accepted?: Accepted,
+): Promise<DerivedIdentity> {
   const connected = await connectedIdentity(records, origin);
-  if (connected) return { identity: connected, privateKeys: [] };
-  return firstUndeleted(records, { origin, method: 'jwk' }, now);
+  if (connected && (!accepted || isAccepted(connected, accepted))) return { identity: connected, privateKeys: [] };
+  return firstUndeleted(records, (accepted && seriesFor(origin, accepted)) ?? { origin, method: 'jwk' }, now);
 }
