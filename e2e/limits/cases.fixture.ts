@@ -52,6 +52,10 @@ function doublingSchema(levels: number): object {
 
 const name = (filter: object): object => ({ path: ['$.credentialSubject.name'], filter });
 
+/** An mdoc whose `nameSpaces` is this CBOR. */
+const mdocWith = (hex: string): string =>
+  toBase64Url(Buffer.concat([Buffer.from('\xa1\x6anameSpaces', 'latin1'), Buffer.from(hex, 'hex')]));
+
 const CASES: Record<string, () => unknown> = {
   'deep JSON': () => parseJson(nested(200_000), 'The request'),
   'a deep credential': () =>
@@ -59,6 +63,14 @@ const CASES: Record<string, () => unknown> = {
   'a deep file': () => readCredentialInput(nested(200_000)),
   'a deep definition': () => parseDefinition(JSON.parse(nested(100_000, '{"a":', '}'))),
   'a deep JSONPath': () => matching({ path: [`$[?${nested(100_000, '(', ')')}==1]`] }, { a: 1 }),
+  'an mdoc of a million levels': () => decodeCredential(mdocWith('81'.repeat(1_000_000))),
+  'a file of a million CBOR tags': () =>
+    readCredentialInput(Buffer.from(mdocWith('c1'.repeat(1_000_000)), 'base64url')),
+  'an mdoc that is too large': () => decodeCredential(mdocWith(`5a00300000${'00'.repeat(3 * MiB)}`)),
+  'an mdoc that promises billions of items': () => decodeCredential(mdocWith('9b000000ffffffffff00')),
+  'an mdoc that promises billions of bytes': () => decodeCredential(mdocWith('5affffffff00')),
+  'an mdoc of a million maps': () => decodeCredential(mdocWith(`9f${'a0'.repeat(1_000_000)}ff`)),
+  'an mdoc with a key twice': () => decodeCredential(mdocWith('a2616180616180')),
   'a W3C status list that inflates': async () => decodeBitstring(await bomb(createGzip())),
   'a token status list that inflates': async () => decodeTokenStatusList({ bits: 1, lst: await bomb(createDeflate()) }),
   'forty status lists that inflate at once': async () => {

@@ -63,7 +63,7 @@ const configuration = (doctype, name) => ({
 export const keyPurposes = (...ids) => extension(asn1.id_ce_extKeyUsage, new asn1.ExtendedKeyUsage(ids));
 
 /**
- * `issue` gives a base64url IssuerSigned. As the option `more` of `createOpenidIssuer`, this adds the configuration
+ * `issue` gives a base64url IssuerSigned. As the option `mdoc` of `createOpenidIssuer`, this adds the configuration
  * `licence`. `defaults` are for every call of `issue`.
  */
 export function createMdocIssuer(defaults = {}) {

@@ -19,6 +19,7 @@ setGlobalConfig({ allowInsecureUrls: true });
  * - `encrypted`: requires encrypted credential requests and responses
  * - `olderWellKnown`: serves its metadata only after its path
  * - `bindingMethods`: in place of each configuration's own
+ * - `mdoc`: a result of `createMdocIssuer`, whose configurations it then offers too
  * - `batchSize`: issues that many at once, dated by the day, and `amend(index)` gives claims to put into each
  */
 export function createOpenidIssuer(url, options = {}) {
@@ -52,7 +53,7 @@ export function createOpenidIssuer(url, options = {}) {
     ...(options.batchSize && { batch_credential_issuance: { batch_size: options.batchSize } }),
     display: [{ name: 'Example Registry', locale: 'en', logo: { uri: `${url}/logo.png` } }],
     credential_configurations_supported: Object.fromEntries(
-      Object.entries(CONFIGURATIONS).map(([id, configuration]) => [
+      Object.entries({ ...CONFIGURATIONS, ...options.mdoc?.configurations }).map(([id, configuration]) => [
         id,
         {
           ...configuration,
@@ -107,6 +108,7 @@ export function createOpenidIssuer(url, options = {}) {
     if (!nonces.delete(nonce)) throw refuse('invalid_nonce', 'Unknown nonce');
     const credentials = parsed.proofs.jwt.map(async (jwt, index) => {
       const proof = await issuer.verifyCredentialRequestJwtProof({ issuerMetadata, jwt, expectedNonce: nonce });
+      if (options.mdoc?.configurations[id]) return { credential: await options.mdoc.issue(proof.signer.publicJwk) };
       const manner = { byTheDay: Boolean(options.batchSize), amended: options.amend?.(index) };
       return { credential: await signer.issue(id, proof.signer, manner) };
     });

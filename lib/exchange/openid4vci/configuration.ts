@@ -3,12 +3,13 @@ import { quote, Web5Error } from '../../common/errors.ts';
 import type { JsonObject } from '../../common/json.ts';
 import type { Reason } from '../../common/reasons.ts';
 import { jsonObject, validate } from '../../common/validate.ts';
+import { algorithmNameSchema } from '../../crypto/cose.ts';
 import type { KeyType } from '../../crypto/curves.ts';
 import type { BindingMethod, IssuanceNames } from '../../formats/format.ts';
 import { type CredentialDisplay, readDisplay } from './display.ts';
 import { apparentVersion, upgradeConfiguration, type Version } from './drafts.ts';
 import { receivableFormat } from './formats.ts';
-import { hint, names } from './lenient.ts';
+import { hint, names, usable } from './lenient.ts';
 
 /** The key that a credential is to be bound to: how the issuer wants it named, and on which curve. */
 export interface KeyBinding {
@@ -52,12 +53,16 @@ const configurationSchema = v.object({
   format: v.string(),
   scope: hint(v.string()),
   vct: hint(v.string()),
+  doctype: hint(v.string()),
   credential_definition: v.object({ type: names }),
   cryptographic_binding_methods_supported: names,
   proof_types_supported: hint(
     v.looseObject({
       jwt: hint(
-        v.object({ proof_signing_alg_values_supported: names, key_attestations_required: v.optional(v.unknown()) }),
+        v.object({
+          proof_signing_alg_values_supported: v.optional(usable(algorithmNameSchema)),
+          key_attestations_required: v.optional(v.unknown()),
+        }),
       ),
     }),
   ),
@@ -67,24 +72,27 @@ export function unsupported(reason: Reason, message: string): Web5Error {
   return new Web5Error('unsupported', message, { reason });
 }
 
-export function keyTypeFor(algorithms: readonly string[]): KeyType | undefined {
-  return KEY_TYPE_BY_ALGORITHM.find(([algorithm]) => algorithms.includes(algorithm))?.[1];
+export function keyTypeFor(algorithms: readonly string[], keyTypes?: readonly KeyType[]): KeyType | undefined {
+  return KEY_TYPE_BY_ALGORITHM.find(
+    ([algorithm, type]) => algorithms.includes(algorithm) && keyTypes?.includes(type) !== false,
+  )?.[1];
 }
 
 function chooseBinding(
   configuration: v.InferOutput<typeof configurationSchema>,
-  { bindingMethods }: IssuanceNames,
+  { bindingMethods, keyTypes }: IssuanceNames,
 ): KeyBinding | undefined {
   const { cryptographic_binding_methods_supported: methods, proof_types_supported: proofs = {} } = configuration;
-  const listed = methods?.map((method) => method.toLowerCase());
+  // The issuer writes the COSE key, from the JWK in the proof.
+  const listed = methods?.map((method) => method.toLowerCase().replace(/^(cose_key|mso)$/, 'jwk'));
   const needsProof = Object.keys(proofs).length > 0;
-  if (!listed?.length && !needsProof) return undefined;
+  if (!listed?.length && !needsProof && !keyTypes) return undefined;
   if (!proofs.jwt && proofs.attestation) {
     throw unsupported('keyAttestation', 'The issuer takes only a key attestation, which this wallet cannot give');
   }
   if (!proofs.jwt && needsProof) throw unsupported('unsupportedProof', 'The issuer takes no key proof of type "jwt"');
   const algorithms = proofs.jwt?.proof_signing_alg_values_supported ?? ['ES256'];
-  const keyType = keyTypeFor(algorithms);
+  const keyType = keyTypeFor(algorithms, keyTypes);
   if (!keyType) throw unsupported('unsupportedProof', `The issuer takes only key proofs in ${quote(algorithms)}`);
   // "did" alone stands for any DID method.
   const method = bindingMethods.find(
