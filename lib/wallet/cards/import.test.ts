@@ -1,6 +1,7 @@
 import { beforeAll, describe, expect, test } from 'vitest';
 import { DISGUISES } from '../../common/text-input.fixture.ts';
 import { signPresentation } from '../../formats/jwt-vc/presentation.ts';
+import { decodeCredential } from '../../formats/table.ts';
 import { activity } from '../activity/log.ts';
 import { SITE, walletWithIssuer } from './cards.fixture.ts';
 import { importCredentials, previewImport } from './import.ts';
@@ -38,7 +39,7 @@ test('a preview names each problem with its place, and changes nothing', async (
     await issuer.issueListed(0),
     await issuer.issue({ subject: 'did:example:other' }),
   ];
-  const ldp = { '@context': [], credentialSubject: {}, proof: { type: 'Ed25519Signature2020' } };
+  const ldp = { ...decodeCredential(good).document, proof: { type: 'MerkleProof2019' } };
   const inputs = [
     file('scan.pdf', '%PDF-1.7'),
     file('degree.json', JSON.stringify(ldp)),
@@ -51,8 +52,8 @@ test('a preview names each problem with its place, and changes nothing', async (
   expect(preview.ids).toEqual([cardIdOf(good)]);
   expect(preview.problems).toMatchObject([
     { fileName: 'scan.pdf', failure: { reason: 'notText' } },
-    { fileName: 'degree.json', failure: { message: expect.stringContaining('names no issuer') } },
     { fileName: 'cut.jwt', failure: { reason: 'malformed' } },
+    { fileName: 'degree.json', failure: { message: expect.stringContaining('MerkleProof2019') } },
     { fileName: 'two.txt', position: 2, types: ['VerifiableCredential', 'Membership'], failure: { reason: 'revoked' } },
     { fileName: undefined, failure: { reason: 'foreignSubject' } },
   ]);
