@@ -34,8 +34,7 @@ const OBSTACLES: Record<string, MessageKey> = {
 const bringIntoView = (box: HTMLElement | null): void => void box?.scrollIntoView({ block: 'nearest' });
 
 function OfferedPanel({ issuer: id, offered }: { issuer: string; offered: View['credentials'][number] }): ReactNode {
-  const { host, pathname } = new URL(id);
-  const issuer = { id, domain: host + pathname.replace(/\/$/, '') };
+  const issuer = { id, offeredAt: id };
   return (
     <div className="panel stack">
       <CredentialRow credential={{ ...offered, issuer, state: 'valid', preview: [] }} />

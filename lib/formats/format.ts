@@ -9,6 +9,7 @@ import type {
   StatusReference,
   VerificationContext,
 } from '../credentials/credential.ts';
+import type { TypeDisplay } from '../credentials/display.ts';
 import type { KeyType } from '../crypto/curves.ts';
 import type { BearerDid } from '../dids/bearer-did.ts';
 
@@ -42,6 +43,12 @@ export interface Format<Name extends string = string> {
   /** Every value that the reader of the whole credential gets, in its own order. */
   claimsOf(credential: Credential): Iterable<Claim>;
   placeOf(path: ClaimPath): ClaimPlace;
+  /** How its type wants it shown, where a format can say. Undefined also where that cannot be had or believed. */
+  fetchDisplay?(
+    credential: Credential,
+    context: VerificationContext,
+    locales: readonly string[],
+  ): Promise<TypeDisplay | undefined>;
   /** What leaves for each choice. The prompt and the log show this, and `present` sends nothing else. */
   reveals(credential: Credential): Disclosure;
   /** The claim that answers a request for one that the credential lacks. */

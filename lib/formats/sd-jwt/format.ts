@@ -7,6 +7,7 @@ import { digestsOf } from './digests.ts';
 import { disclosureOf } from './disclose.ts';
 import { openPresentation, present } from './presentation.ts';
 import { isSdJwt } from './serialization.ts';
+import { fetchDisplay } from './type-metadata.ts';
 
 /** It has no `credentialSubject`: all but these is about the person. */
 const METADATA: unknown[] = ['iss', 'iat', 'nbf', 'exp', 'jti', 'aud', 'vct', 'vct#integrity', 'aka_vcts', 'status'];
@@ -46,6 +47,7 @@ export const sdJwt: Format<'dc+sd-jwt'> = {
     yield* headerClaimsOf(token);
   },
   placeOf,
+  fetchDisplay,
   reveals: disclosureOf,
   digestsOf,
   present,

@@ -5,6 +5,7 @@ import { decodeCredential } from '../../formats/table.ts';
 import { identities } from '../identities/stored.ts';
 import { type Failure, type Outcome, outcomeOf } from '../requests/outcome.ts';
 import { bindingOf } from './binding.ts';
+import { dressed } from './dress.ts';
 import { contentOf, type FileOrPaste } from './file-or-paste.ts';
 import { freshNetwork } from './fresh-network.ts';
 import { typeIndex } from './indexes.ts';
@@ -103,7 +104,10 @@ export async function previewImport(inputs: readonly FileOrPaste[], context: Int
   return {
     ids,
     alreadySaved: ids.filter((id) => heldIds.has(id)).length,
-    items: await incomingViews(sound.slice(0, LISTED), context),
+    items: await incomingViews(
+      await dressed(sound.slice(0, LISTED), await context.wallet.network.forWallet()),
+      context,
+    ),
     problemCount: problems.length,
     problems: problems.slice(0, LISTED),
   };
@@ -122,5 +126,6 @@ export async function importCredentials(
     if ('result' in outcome) return outcome.result;
     throw new Web5Error(outcome.failure.code, outcome.failure.message, { reason: outcome.failure.reason });
   });
-  await context.records.commit(await saveIncoming(verified, context));
+  const cards = await dressed(verified, await context.wallet.network.forWallet());
+  await context.records.commit(await saveIncoming(cards, context));
 }

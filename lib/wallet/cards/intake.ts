@@ -16,18 +16,20 @@ import { hasOwnPhrase } from '../recovery/phrases.ts';
 import type { CredentialView } from '../view-models.ts';
 import type { Wallet } from '../wallet.ts';
 import { bindingOf } from './binding.ts';
+import { type Dress, mergeDress, withLogos } from './dress.ts';
 import { listIndex } from './indexes.ts';
 import { keyNamedBy, type OwnKey } from './own-key.ts';
 import { readChecks } from './status.ts';
 import { attachments, type Card, cardIdOf, credentials, type Instance, openCard, type StoredCard } from './stored.ts';
-import { credentialView, issuerView } from './views.ts';
+import { credentialView, loggedCard } from './views.ts';
 
 // The one way in for credentials, whether a site, a file or an issuer's offer brings them.
 
 /** What verification found. Plain JSON, since it may wait for the person. */
-export type IncomingCard = Omit<StoredCard, 'savedAt' | 'origin' | 'holder' | 'keyUri'> & {
-  attachments?: Attachments | undefined;
-};
+export type IncomingCard = Omit<StoredCard, 'savedAt' | 'origin' | 'holder' | 'keyUri'> &
+  Dress & {
+    attachments?: Attachments | undefined;
+  };
 
 export interface IncomingView {
   credential: CredentialView;
@@ -168,7 +170,7 @@ function savedAgain(earlier: StoredCard | undefined, again: StoredCard): StoredC
     savedAt: earlier.savedAt,
     origin: earlier.origin ?? again.origin,
     issuerDomain: again.issuerDomain ?? (again.unlistedCertificate ? undefined : earlier.issuerDomain),
-    display: again.display ?? earlier.display,
+    ...mergeDress(again, earlier),
   };
 }
 
@@ -191,10 +193,10 @@ export async function incomingViews(
 /** The changes that save them all. It throws if one is someone else's. */
 export async function saveIncoming(verified: readonly IncomingCard[], context: IntakeContext): Promise<Change[]> {
   const { wallet, records, origin } = context;
-  const bound = await bind(verified, context);
+  const bound = await bind(await withLogos(verified, () => wallet.network.forWallet(origin)), context);
   if (bound.some(({ foreign }) => foreign)) throw foreignSubject();
   for (const { recovered } of bound) if (recovered) await keepDerived(records, recovered);
-  const logged = bound.map(({ held }) => ({ types: held.credential.types, issuer: issuerView(held) }));
+  const logged = bound.map(({ held }) => loggedCard(held));
   const changes: Change[] = bound.map(({ held: { id, stored } }) =>
     update(credentials, id, (earlier) => savedAgain(earlier, stored)),
   );

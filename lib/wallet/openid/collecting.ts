@@ -2,11 +2,11 @@ import { Web5Error } from '../../common/errors.ts';
 import { KeyedSerial } from '../../common/keyed-serial.ts';
 import { shuffled } from '../../common/random.ts';
 import { type Outcome, pollDeferred, requestCredential } from '../../exchange/openid4vci/collect.ts';
-import { fetchLogo } from '../../exchange/openid4vci/logo.ts';
 import type { Session } from '../../exchange/openid4vci/session.ts';
 import { type Change, put } from '../../vault/collection.ts';
 import type { Records } from '../../vault/records.ts';
 import { keepBatch, verifyBatch } from '../cards/batch-intake.ts';
+import { dressed, mergeDress } from '../cards/dress.ts';
 import { bindInstances, saveIncoming } from '../cards/intake.ts';
 import { keepGrant } from '../cards/refill-times.ts';
 import { cardIdOf } from '../cards/stored.ts';
@@ -19,11 +19,11 @@ import { newKeysFor, signersFor } from './instance-keys.ts';
 import {
   type AwaitedCredential,
   abandonment,
-  cardDisplay,
   issuances,
   keyUrisFor,
   mayStillCome,
   type OpenIssuance,
+  offeredDress,
 } from './issuances.ts';
 import { assertOfferedType } from './other-type.ts';
 
@@ -126,13 +126,17 @@ class Collector {
     assertOfferedType(awaited, token);
     // The person has not seen whom it names. Were any identity accepted, a site could test a guess at who they are.
     const holders = [await connectedIdentity(records, origin)].filter((holder) => holder !== undefined);
-    const display = { ...cardDisplay(entitlement), logo: await fetchLogo(entitlement.logoUri, network.http) };
+    // OpenID4VCI 1.0, section 12.2.4: what the credential's own format says of its display is preferred.
+    const cards = (await dressed([found], network)).map((card) => ({
+      ...card,
+      ...mergeDress(card, offeredDress(entitlement)),
+    }));
     const intake = { wallet, records, origin, holders, freshKeys: keyUrisFor(awaited) };
     const members = await bindInstances(tokens, found, intake);
     const freshKeys = intake.freshKeys.filter((keyUri) => !members.slice(1).some((one) => one.keyUri === keyUri));
     const [id, now] = [cardIdOf(found.token), wallet.now()];
     await this.#store({ awaited: this.#issuance.awaited.filter((other) => other !== awaited) }, [
-      ...(await saveIncoming([{ ...found, display }], { ...intake, freshKeys })),
+      ...(await saveIncoming(cards, { ...intake, freshKeys })),
       ...(members.length > 1 || session.refreshToken ? keepBatch(id, members, now) : []),
       ...(session.refreshToken ? [keepGrant(id, { session, entitlement }, tokens, now)] : []),
     ]);

@@ -7,6 +7,7 @@ import type { OfferedCredential } from '../../exchange/openid4vci/configuration.
 import type { Entitlement, Session } from '../../exchange/openid4vci/session.ts';
 import { type Change, defineCollection, remove } from '../../vault/collection.ts';
 import type { Records } from '../../vault/records.ts';
+import type { Dress } from '../cards/dress.ts';
 import { keys } from '../keys.ts';
 import { originSchema } from '../sites/origin.ts';
 import type { CardDisplay } from '../view-models.ts';
@@ -61,6 +62,15 @@ export const mayStillCome = ({ failure }: AwaitedCredential): boolean => failure
 
 export function cardDisplay({ display: { name, issuerName, colours } }: OfferedCredential): CardDisplay {
   return { name, issuerName, backgroundColor: colours?.background, textColor: colours?.text };
+}
+
+export function offeredDress(offered: OfferedCredential): Dress {
+  const { display, logoUri: uri } = offered;
+  return {
+    display: cardDisplay(offered),
+    labels: display.claimLabels,
+    logoSource: uri === undefined ? undefined : { uri },
+  };
 }
 
 /** Gives up what is still awaited, and the keys that were made for it. */

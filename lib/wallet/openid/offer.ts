@@ -2,6 +2,7 @@ import * as v from 'valibot';
 import { Web5Error } from '../../common/errors.ts';
 import { LIMITS } from '../../common/limits.ts';
 import { jsonObject, nonEmptyString, validate } from '../../common/validate.ts';
+import { readerLocales } from '../../credentials/display.ts';
 import {
   finishAuthorization,
   type PendingAuthorization,
@@ -69,7 +70,7 @@ const choiceSchema = v.object({
 type Choice = v.InferOutput<typeof choiceSchema>;
 
 export async function readOffered(input: unknown, http: Http): Promise<Offered> {
-  return { issuance: await prepareIssuance(input, { http, locales: [new Intl.Collator().resolvedOptions().locale] }) };
+  return { issuance: await prepareIssuance(input, { http, locales: readerLocales() }) };
 }
 
 async function viewOf(

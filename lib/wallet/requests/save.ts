@@ -5,6 +5,7 @@ import { validate } from '../../common/validate.ts';
 import { tokenSchema } from '../../credentials/data-model.ts';
 import { isDid } from '../../dids/syntax.ts';
 import { decodeCredential, formatReading } from '../../formats/table.ts';
+import { dressed } from '../cards/dress.ts';
 import { freshNetwork } from '../cards/fresh-network.ts';
 import {
   type IncomingCard,
@@ -36,20 +37,21 @@ function mayRestOnTrust({ token, status, unlistedCertificate }: IncomingCard): b
 /** Verifies again under the trusted certificates. With no cache, what a server is asked is the same for any list. */
 function judged(verified: IncomingCard[], { network, origin }: Unlocked): Promise<IncomingCard[]> {
   const uncached = freshNetwork(network);
-  return Promise.all(verified.map((one) => (mayRestOnTrust(one) ? verifyOne(one.token, uncached, origin) : one)));
+  return Promise.all(
+    verified.map(async (one) =>
+      mayRestOnTrust(one) ? { ...one, ...(await verifyOne(one.token, uncached, origin)) } : one,
+    ),
+  );
 }
 
 export const save = defineKind({
-  parse(params, { network, origin }): Promise<IncomingCard[]> {
+  async parse(params, { network, origin }): Promise<IncomingCard[]> {
     const { credentials } = validate(paramsSchema, params ?? {}, 'options');
     if (credentials.length > LIMITS.credentialsPerCall) {
       throw new Web5Error('tooLarge', `options.credentials holds more than ${LIMITS.credentialsPerCall} credentials`);
     }
-    return verifyIncoming(
-      credentials.map((token) => (formatReading(token).wire.asJson ? token : token.trim())),
-      network,
-      origin,
-    );
+    const tokens = credentials.map((token) => (formatReading(token).wire.asJson ? token : token.trim()));
+    return dressed(await verifyIncoming(tokens, network, origin), network);
   },
 
   prepare: async (verified, context): Promise<SaveView> => ({
