@@ -5,15 +5,17 @@ import { CredentialRow, typeName } from '../cards/credential-card.tsx';
 import { Fact, Facts } from '../claims/claim-list.tsx';
 import { claimName } from '../claims/claim-words.ts';
 import { formatList } from '../i18n/format.ts';
-import { t } from '../i18n/t.ts';
+import { rich, t } from '../i18n/t.ts';
 import { Tile } from '../kit/badge.tsx';
 import { LongForeign } from '../text/foreign.tsx';
 import { QueryHeading } from './query-heading.tsx';
 import { RuleNotes } from './rule-notes.tsx';
 
+const claimNames = (claims: string[]): string => formatList([...new Set(claims.map((claim) => claimName([claim])))]);
+
 function Wanted({ query: { wanted } }: { query: QueryView }): ReactNode {
   const types = wanted.types.filter((type) => type !== 'VerifiableCredential').map((type) => typeName([type]));
-  const claims = wanted.claims.map((claim) => claimName([claim]));
+  const { claims } = wanted;
   if (types.length + claims.length === 0) return null;
   return (
     <Facts>
@@ -24,7 +26,7 @@ function Wanted({ query: { wanted } }: { query: QueryView }): ReactNode {
       )}
       {claims.length > 0 && (
         <Fact name={t('sharing.wantedClaims')}>
-          <LongForeign text={formatList([...new Set(claims)])} />
+          <LongForeign text={claimNames(claims)} />
         </Fact>
       )}
     </Facts>
@@ -33,10 +35,10 @@ function Wanted({ query: { wanted } }: { query: QueryView }): ReactNode {
 
 /** The person's cards that come close, each with why it is not offered. */
 export function NearMisses({ query }: { query: QueryView }): ReactNode {
-  return query.withheld.map(({ credential, reason }) => (
+  return query.withheld.map(({ credential, reason, claims = [] }) => (
     <div key={credential.id} className="withheld stack tight">
       <CredentialRow credential={credential} />
-      <p className="small">{t(`sharing.${reason}`)}</p>
+      <p className="small">{rich(`sharing.${reason}`, { claims: <LongForeign text={claimNames(claims)} /> })}</p>
     </div>
   ));
 }

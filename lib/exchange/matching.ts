@@ -1,4 +1,5 @@
-import type { Attachments, ClaimPath, Credential } from '../credentials/credential.ts';
+import type { Attachments, ClaimPath, Credential, CredentialStatus } from '../credentials/credential.ts';
+import type { Mismatch } from './mismatch.ts';
 
 // Presentation Exchange and DCQL both yield this model, so one consent view serves both.
 
@@ -34,6 +35,8 @@ export interface Query {
   /** In the order in which the credentials were given. */
   candidates: Candidate[];
   withheld: { credential: Credential; reason: WithheldReason }[];
+  /** For a credential of a wanted type that is neither a candidate nor withheld. */
+  whyNot?(credential: Credential, status: CredentialStatus): Mismatch | undefined;
 }
 
 /** Met when between `min` and `max` of its members are. A string is the id of a query, met when it is answered. */

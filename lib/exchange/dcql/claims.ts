@@ -2,6 +2,7 @@ import { isJsonObject, type JsonObject } from '../../common/json.ts';
 import type { ClaimPath, Credential } from '../../credentials/credential.ts';
 import { formatOf } from '../../formats/table.ts';
 import type { RequestedClaim } from '../matching.ts';
+import type { Unmet } from '../mismatch.ts';
 import type { ClaimQuery, CredentialQuery } from './query.ts';
 
 interface Selected {
@@ -74,4 +75,12 @@ export function claimSelector(query: CredentialQuery): (credential: Credential) 
     }
     return undefined;
   };
+}
+
+/** What a credential lacks of the set that it comes closest to. */
+export function unmetClaims({ claims = [], claim_sets }: CredentialQuery, credential: Credential): Unmet[] {
+  const unmet = claims.filter((claim) => claimFinder(claim)(credential).length === 0);
+  const bySet = claim_sets?.map((ids) => unmet.filter(({ id }) => id !== undefined && ids.includes(id))) ?? [unmet];
+  const [closest = []] = bySet.toSorted((one, other) => one.length - other.length);
+  return closest.map(({ path }) => ({ steps: path, present: selectOrStandIn(credential, path).length > 0 }));
 }

@@ -3,9 +3,10 @@ import { isHolderBound } from '../../credentials/holder.ts';
 import type { Format } from '../../formats/format.ts';
 import { formatOf } from '../../formats/table.ts';
 import type { Matching, Query, Rule, WithheldReason } from '../matching.ts';
+import { claimNameIn, type Mismatch, mismatchOf } from '../mismatch.ts';
 import { formatWithholds } from '../rules.ts';
 import { type AuthorityTest, authorityTests } from './authorities.ts';
-import { claimSelector } from './claims.ts';
+import { claimSelector, unmetClaims } from './claims.ts';
 import { DCQL_FORMATS } from './formats.ts';
 import type { CredentialQuery, DcqlQuery } from './query.ts';
 import { meetsMeta, wantedTypes } from './types.ts';
@@ -21,14 +22,21 @@ function reasonToWithhold(credential: Credential, query: CredentialQuery): Withh
   return query.require_cryptographic_holder_binding && !isHolderBound(credential) ? 'notHolderBound' : undefined;
 }
 
+function whyNot(credential: Credential, query: CredentialQuery, isTrusted: AuthorityTest): Mismatch | undefined {
+  if (reasonToWithhold(credential, query) === 'formatNotAccepted') return { reason: 'formatNotAccepted' };
+  if (!meetsMeta(credential, query)) return { reason: 'otherEdition' };
+  return isTrusted(credential) ? mismatchOf(unmetClaims(query, credential)) : { reason: 'otherIssuer' };
+}
+
 function matchQuery(query: CredentialQuery, credentials: readonly Credential[], isTrusted: AuthorityTest): Query {
-  const claims = (query.claims ?? []).flatMap(({ path }) => path.findLast((step) => typeof step === 'string') ?? []);
+  const claims = (query.claims ?? []).flatMap(({ path }) => claimNameIn(path));
   const result: Query = {
     id: query.id,
     wanted: { types: wantedTypes(query), claims: [...new Set(claims)] },
     multiple: query.multiple,
     candidates: [],
     withheld: [],
+    whyNot: (credential) => whyNot(credential, query, isTrusted),
   };
   const format = DCQL_FORMATS.get(query.format);
   if (!format) return result;

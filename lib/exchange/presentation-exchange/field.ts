@@ -6,6 +6,7 @@ import type { ClaimPath, Credential } from '../../credentials/credential.ts';
 import type { Disclosure } from '../../formats/format.ts';
 import { formatOf } from '../../formats/table.ts';
 import type { Query } from '../matching.ts';
+import { claimNameIn } from '../mismatch.ts';
 import { anchorIssuer, type ClaimFinder, claimFinder } from './claim-finder.ts';
 import type { FieldJson } from './definition-schema.ts';
 import { passing } from './filter.ts';
@@ -85,11 +86,11 @@ function namesIn(filter: unknown): string[] {
   ];
 }
 
-const isAboutType = ({ json }: Field): boolean =>
+export const isAboutType = ({ json }: Field): boolean =>
   json.path.some((path) => /^\$(\.vc)?\.(type|vct)(\[|\.\*|$)/.test(path));
 
 export function wantedBy(fields: Field[], schemaUris: string[]): Query['wanted'] {
   const types = [...schemaUris, ...fields.filter(isAboutType).flatMap(({ json }) => namesIn(json.filter))];
-  const claims = fields.flatMap((field) => (isAboutType(field) ? [] : (field.paths[0]?.names.at(-1) ?? [])));
+  const claims = fields.flatMap((field) => (isAboutType(field) ? [] : claimNameIn(field.paths[0]?.names ?? [])));
   return { types: [...new Set(types)].filter((type) => type !== 'VerifiableCredential'), claims: [...new Set(claims)] };
 }

@@ -8,6 +8,7 @@ import { queryIdsOf } from '../selection.ts';
 import { allowsStatus, budgetFor, matchFields, shortfallsOf } from './constraints.ts';
 import type { Definition, Descriptor } from './definition.ts';
 import { type FieldMatch, pathsToDisclose } from './field.ts';
+import { whyNotFor } from './mismatch.ts';
 
 export interface MatchOptions {
   /** For descriptors with `statuses`. Without it every credential counts as active. */
@@ -80,7 +81,8 @@ export function matchDefinition(
     .filter(({ id }) => asked.has(id))
     .map((descriptor) => {
       const { id, name, purpose, wanted } = descriptor;
-      const query: Query = { id, name, purpose, wanted, multiple: false, candidates: [], withheld: [] };
+      const whyNot = whyNotFor(definition, descriptor);
+      const query: Query = { id, name, purpose, wanted, multiple: false, candidates: [], withheld: [], whyNot };
       return { descriptor, query, seen: new Set<string>(), claimsFor: claimLister() };
     });
 

@@ -9,6 +9,7 @@ import { CardMatching, type Matcher } from './card-matching.ts';
 import type { SharingContext } from './context.ts';
 import { instanceIdOf, reuseOf } from './instance.ts';
 import { putLeastRevealingFirst } from './least-revealing.ts';
+import { findNearMisses } from './near-misses.ts';
 import { needsSiteIdentity, siteIdentityOf } from './presenter.ts';
 import { searchCards } from './search.ts';
 import { TimeBudget, tooMuchToShow } from './time-budget.ts';
@@ -68,7 +69,9 @@ export async function prepareSharing(
     defaultAnswers(matching, (one) => isIn('valid', 'unknown')(one) && viewBudget.couldFit(cardOf(one.credential))) ??
     [];
 
-  const rank = ({ candidates, withheld, ...query }: Query): { view: QueryView; ranked: Candidate[] } => {
+  const nearMisses = await findNearMisses(defaults.length > 0 ? [] : matching.queries, { records, now, timeBudget });
+
+  const rank = ({ candidates, withheld, whyNot: _, ...query }: Query): { view: QueryView; ranked: Candidate[] } => {
     const usable = candidates.filter(canPresent);
     const chosen = defaults.find(({ queryId }) => queryId === query.id)?.credential;
     const ranked = new Set([
@@ -80,9 +83,11 @@ export async function prepareSharing(
     const orphaned = candidates
       .filter((one) => !canPresent(one))
       .map(({ credential }) => ({ credential, reason: 'holderGone' as const }));
-    const notOffered = [...withheld, ...orphaned]
+    const notOffered: QueryView['withheld'] = [...withheld, ...orphaned]
       .slice(0, MAX_WITHHELD)
       .map(({ credential, reason }) => ({ credential: credentialSummary(cardOf(credential), now), reason }));
+    for (const { card, ...mismatch } of nearMisses.get(query.id) ?? [])
+      notOffered.push({ credential: credentialSummary(card, now), ...mismatch });
     return {
       view: { ...query, offers: [], more: usable.length, uncounted: uncounted.has(query.id), withheld: notOffered },
       ranked: [...ranked].slice(0, limit),

@@ -1,6 +1,7 @@
 import type { ClaimPath } from '../../credentials/credential.ts';
 import type { Traces } from '../../exchange/linkability.ts';
 import type { Query, Rule, WithheldReason } from '../../exchange/matching.ts';
+import type { Mismatch } from '../../exchange/mismatch.ts';
 import type { CredentialSummary, CredentialView, IdentityView } from '../view-models.ts';
 
 // What the consent window shows of a request to share, whichever protocol brought it.
@@ -55,7 +56,10 @@ export interface QueryView extends Pick<Query, 'id' | 'name' | 'purpose' | 'want
   /** There may be more still, among older cards that were not opened. */
   uncounted: boolean;
   /** `holderGone`: the identity that it is bound to has been deleted or deactivated. */
-  withheld: { credential: CredentialSummary; reason: WithheldReason | 'holderGone' }[];
+  withheld: ({ credential: CredentialSummary } & (
+    | Mismatch
+    | { reason: WithheldReason | 'holderGone'; claims?: never }
+  ))[];
 }
 
 export interface Selection {
