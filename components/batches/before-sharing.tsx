@@ -29,7 +29,7 @@ export function BeforeSharing({
           <div className="stack tight">
             <Checkbox
               label={t('batches.reuse')}
-              hint={t(`batches.seen_${reuse.seen}`)}
+              hint={t(`batches.seen-${reuse.seen}`)}
               checked={mayReuse}
               onChange={onReuse}
             />

@@ -8,7 +8,7 @@ import { FetchMore } from './fetch-more.tsx';
 
 function standing({ size, unsent, restored }: BatchView): string {
   if (size === 1) return t('batches.single');
-  return restored ? t('batches.seen_unknown') : t('batches.left', { unsent, size });
+  return restored ? t('batches.seen-unknown') : t('batches.left', { unsent, size });
 }
 
 /** How many instances a card has left. It draws nothing for a card with one that cannot be renewed. */

@@ -23,17 +23,17 @@ export function LinkabilityLine(props: { view: SharingView; selections: Selectio
   const { icon: Icon, tone } = LOOKS[by];
   const names = [...new Set(claims.map(claimName))];
   const reasons = [
-    ...names.slice(0, CLAIMS_NAMED).map((name) => t('batches.by_claim', { name: name.slice(0, LONGEST_NAME) })),
-    ...(names.length > CLAIMS_NAMED ? [t('batches.by_moreClaims')] : []),
-    ...causes.map((cause) => t(`batches.by_${cause}`)),
+    ...names.slice(0, CLAIMS_NAMED).map((name) => t('batches.by-claim', { name: name.slice(0, LONGEST_NAME) })),
+    ...(names.length > CLAIMS_NAMED ? [t('batches.by-moreClaims')] : []),
+    ...causes.map((cause) => t(`batches.by-${cause}`)),
   ];
   return (
     <p className={`linkability small tone-${tone}`}>
       <Icon />
       <span className="muted grow">
         {by === 'sites'
-          ? rich('batches.line_sites', { reasons: <Foreign text={formatList(reasons)} /> })
-          : t(`batches.line_${by}`)}
+          ? rich('batches.line-sites', { reasons: <Foreign text={formatList(reasons)} /> })
+          : t(`batches.line-${by}`)}
       </span>
     </p>
   );
