@@ -1,4 +1,5 @@
 import fc from 'fast-check';
+import { createMdocIssuer } from '../../e2e/peers/mdoc-issuer.ts';
 import { signJwt } from '../../lib/crypto/jwt.ts';
 import { issueSdJwtVc } from '../../lib/formats/sd-jwt/issue.ts';
 
@@ -68,9 +69,21 @@ function w3c({ context, start, toPayload, typ }) {
   });
 }
 
+const office = createMdocIssuer({ docType: 'Card', signed: new Date(SIGNED_AT * 1000), validUntil: new Date(4e12) });
+
+const mdocs = fc
+  .dictionary(fc.constantFrom('org.example.1', 'org.example.2'), claims, { minKeys: 1 })
+  .map((nameSpaces) => JSON.parse(JSON.stringify(nameSpaces), (_, value) => (typeof value === 'string' ? null : value)))
+  .map((nameSpaces) => marked(nameSpaces, []))
+  .map((document) => async (_issuer, holder) => {
+    const key = JSON.parse(Buffer.from(holder.split(':')[2], 'base64url'));
+    return { token: await office.issue(key, { nameSpaces: document }), isBound: true, document, signed: 'Card' };
+  });
+
 /**
  * `credentials` generates functions that issue one. They give its `token`, the `document` that paths start from, and
- * the `aliases` that Presentation Exchange can ask for beside it. `dcql` is how a query names the format.
+ * the `aliases` that Presentation Exchange can ask for beside it. `signed` is a value that is always sent, where
+ * that is not the issuer's DID. `dcql` and `definition` are how a request names the format.
  */
 export const FORMATS = {
   'data model 1.1': {
@@ -110,15 +123,22 @@ export const FORMATS = {
       }),
     dcql: { format: 'dc+sd-jwt', meta: { vct_values: ['Card'] } },
   },
+  mdoc: {
+    credentials: mdocs,
+    dcql: { format: 'mso_mdoc', meta: { doctype_value: 'Card' } },
+    definition: { format: { mso_mdoc: {} } },
+    needsTranscript: true,
+  },
 };
 
 const presentationExchange = {
   supports: () => true,
   askable: ({ document, aliases }) => nodesOf({ ...document, ...aliases }),
   hasOptionalClaims: true,
-  parameters: (queries) => ({
+  parameters: (queries, format) => ({
     presentation_definition: {
       id: 'definition',
+      ...format.definition,
       input_descriptors: queries.map((asked, index) => ({
         id: `q${index}`,
         constraints: {
@@ -165,6 +185,7 @@ function byBrowser(parameters) {
 export const PROTOCOLS = {
   'vc.request': {
     ...presentationExchange,
+    supports: (format) => !format.needsTranscript,
     call: (parameters) => ['share', { presentationDefinition: parameters.presentation_definition, challenge: 'nonce' }],
   },
   'a link with Presentation Exchange': { ...presentationExchange, call: byLink },

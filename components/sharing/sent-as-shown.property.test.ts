@@ -1,3 +1,4 @@
+import { decode, Tagged } from 'cborg';
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { StatusIssuer } from '../../e2e/support/status-issuer.ts';
@@ -15,7 +16,20 @@ const timeout = fc.readConfigureGlobal().numRuns * 3000;
 const scalarsOf = (value) => nodesOf([value]).filter((node) => typeof node.value !== 'object');
 const isMarked = (value) => String(value).startsWith(MARK);
 
-/** All the JSON in an answer, however deeply it is encoded. It uses none of the wallet's decoders. */
+/** Byte strings that hold no CBOR, such as digests and signatures, say nothing. */
+function plainOf(cbor) {
+  if (cbor instanceof Tagged) return plainOf(cbor.value);
+  if (cbor instanceof Map) return Object.fromEntries([...cbor].map(([key, value]) => [key, plainOf(value)]));
+  if (Array.isArray(cbor)) return cbor.map(plainOf);
+  if (!(cbor instanceof Uint8Array)) return cbor;
+  try {
+    return plainOf(decode(cbor, { useMaps: true, tags: Tagged.preserve(0, 24) }));
+  } catch {
+    return undefined;
+  }
+}
+
+/** All the JSON and CBOR in an answer, however deeply it is encoded. It uses none of the wallet's decoders. */
 function unwrap(value) {
   const parts = scalarsOf(value).flatMap((node) => String(node.value).match(/[\w-]{16,}/g) ?? []);
   return parts.flatMap((part) => {
@@ -23,7 +37,7 @@ function unwrap(value) {
       const json = JSON.parse(Buffer.from(part, 'base64url').toString());
       return [json, ...unwrap(json)];
     } catch {
-      return [];
+      return plainOf(Buffer.from(part, 'base64url')) ?? [];
     }
   });
 }
@@ -34,8 +48,10 @@ function readableIn(answer, issuer) {
   const signed = scalarsOf(parts.filter(({ iss }) => iss === issuer))
     .filter(({ path }) => !path.some((step) => ['_sd', '_sd_alg', '...'].includes(step)))
     .map(({ value }) => value);
+  const securityObjects = nodesOf(parts).filter(({ value }) => value?.valueDigests);
   return [
     ...signed,
+    ...securityObjects.flatMap(({ value }) => [value.docType, ...Object.values(value.validityInfo)]),
     ...scalarsOf([answer, parts])
       .map(({ value }) => value)
       .filter(isMarked),
@@ -101,7 +117,7 @@ it.each(Object.keys(PROTOCOLS))('what is sent by %s is what was shown and logged
     const main = lists.flatMap((list) => list.main);
     const shown = [...main, ...lists.flatMap(({ routine }) => routine)];
     const readable = readableIn(answer, issuer.uri);
-    expect(readable).toContain(issuer.uri);
+    expect(readable).toContain(issued.signed ?? issuer.uri);
     expect(
       readable.filter((value) => !shown.some(sameAs(value))),
       'sent, but not shown',

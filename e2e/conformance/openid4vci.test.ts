@@ -36,7 +36,6 @@ describe('offers', () => {
 describe('metadata', () => {
   it.each([
     ['credential_metadata_ldp_vc', 'unsupportedBinding'],
-    ['credential_metadata_mso_mdoc', 'unsupportedFormat'],
     ['credential_metadata_jwt_vc_json', 'unsupportedBinding'],
   ])('refuses %s as it stands: %s', (name, reason) => {
     const metadata = example(name);
@@ -52,6 +51,15 @@ describe('metadata', () => {
       expect(readConfiguration(id, metadata, []).asksForKeyAttestation).toBe(true);
     },
   );
+
+  it('reads the mdoc example', () => {
+    const metadata = example('credential_metadata_mso_mdoc');
+    const [id] = Object.keys(metadata.credential_configurations_supported);
+    expect(readConfiguration(id, metadata, [])).toMatchObject({
+      types: ['org.iso.18013.5.1.mDL'],
+      binding: { method: 'jwk', keyType: 'P-256' },
+    });
+  });
 
   it('reads the JWT example once it binds to a real DID method', () => {
     const metadata = example('credential_metadata_jwt_vc_json');

@@ -106,6 +106,11 @@ describe('verifier metadata', () => {
     expect(algorithmsIn(name)[format]).toEqual({ issuer: ['ES256', 'ES384'], holder: ['ES256', 'ES384'] });
   });
 
+  test('mso_mdoc is read', () => {
+    const listed = ['ES256', 'COSE -50'];
+    expect(algorithmsIn('mso_mdoc').mso_mdoc).toEqual({ issuer: listed, holder: listed });
+  });
+
   test('w3c_ldp is read as the suites that it allows', () => {
     const suites = ['bbs-2023', 'ecdsa-sd-2023', 'ecdsa-rdfc-2019', 'Ed25519Signature2020', 'ecdsa-jcs-2019'];
     expect(algorithmsIn('w3c_ldp').ldp_vc).toEqual({ issuer: suites, holder: suites });

@@ -1,3 +1,4 @@
+import { algorithmNameSchema } from '../../crypto/cose.ts';
 import * as v from 'valibot';
 import { Web5Error } from '../../common/errors.ts';
 import { isJsonObject, type JsonObject } from '../../common/json.ts';
@@ -23,6 +24,7 @@ const MAX_KEYS = 100;
 
 // What is malformed here is as if absent: the verifier that needs it fails alone, and nothing goes in the clear for it.
 const nameList = v.fallback(v.optional(v.array(v.string())), undefined);
+const algorithmList = v.fallback(v.optional(v.array(algorithmNameSchema)), undefined);
 const metadataSchema = v.object({
   jwks: v.optional(v.object({ keys: v.array(v.unknown()) })),
   encrypted_response_enc_values_supported: nameList,
@@ -77,7 +79,7 @@ export function findEncryption(parameters: JsonObject): ResponseEncryption | und
   }
 }
 
-/** Appendices B.1.3.1.3 and B.3.4. */
+/** Appendices B.1.3.1.3, B.2.2 and B.3.4. */
 export function readAlgorithms(parameters: JsonObject): VpRequest['algorithms'] {
   const formats = metadataOf(parameters).vp_formats_supported;
   if (Object.keys(formats).length > 0 && !namesKnownFormat(formats)) {
@@ -85,7 +87,7 @@ export function readAlgorithms(parameters: JsonObject): VpRequest['algorithms'] 
   }
   const listed = (names: readonly string[], members: readonly string[]): string[] | undefined => {
     const entry = names.map((name) => formats[name]).find(isJsonObject);
-    return members.map((member) => v.parse(nameList, entry?.[member])).find((list) => list !== undefined);
+    return members.map((member) => v.parse(algorithmList, entry?.[member])).find((list) => list !== undefined);
   };
   return Object.fromEntries(
     FORMATS.map(({ name, wire: { definition: names, algorithms }, envelope }) => {

@@ -1,4 +1,4 @@
-import { utf8 } from '../../common/bytes.ts';
+import { randomBytes, toBase64Url, utf8 } from '../../common/bytes.ts';
 import type { Clock } from '../../common/clock.ts';
 import { invalidRequest, quote } from '../../common/errors.ts';
 import type { JsonObject } from '../../common/json.ts';
@@ -12,6 +12,7 @@ import { parseDefinition } from '../presentation-exchange/definition.ts';
 import type { MatchOptions } from '../presentation-exchange/match.ts';
 import { presentAnswers } from '../presentation-exchange/present.ts';
 import { findAnswerFault } from '../rules.ts';
+import { takesWalletNonce, transcriptOf } from './handover.ts';
 import { isAccepted, matchRequest, needsHolderProof } from './match.ts';
 import { type Refusal, unsupported } from './refusal.ts';
 import type { Destination, VpRequest } from './request.ts';
@@ -30,18 +31,18 @@ function assertVerifiable(format: Format, { algorithm }: Presented, { algorithms
   );
 }
 
-const sessionOf = ({ audience, nonce }: VpRequest, now: Clock): Session => ({ audience, challenge: nonce, now });
+type Signing = Pick<ResponseOptions, 'holderOf'> & { session: Session };
 
 async function present(
   answer: Answer,
   request: VpRequest,
-  { holderOf, now }: ResponseOptions,
+  { holderOf, session }: Signing,
 ): Promise<string | JsonObject> {
   const { credential, queryId } = answer;
   const format = formatOf(credential);
   const holder = needsHolderProof(request, queryId, credential) ? await holderOf(credential) : undefined;
   const presented = await format.present([answer], holder, {
-    ...sessionOf(request, now),
+    ...session,
     accepted: request.algorithms[format.name]?.holder,
   });
   assertVerifiable(format, presented, request);
@@ -49,7 +50,7 @@ async function present(
 }
 
 /** OpenID4VP 1.0, section 8.1: each answered id maps to an array. The drafts had one presentation for each. */
-async function answerDcql(request: VpRequest, answers: Answer[], options: ResponseOptions): Promise<JsonObject> {
+async function answerDcql(request: VpRequest, answers: Answer[], options: Signing): Promise<JsonObject> {
   const byQuery = new Map<string, unknown[]>();
   for (const answer of answers) {
     byQuery.set(answer.queryId, [...(byQuery.get(answer.queryId) ?? []), await present(answer, request, options)]);
@@ -58,33 +59,40 @@ async function answerDcql(request: VpRequest, answers: Answer[], options: Respon
   return { vp_token: Object.fromEntries(entries) };
 }
 
+/** ISO 18013-7, annex B, has all documents in one response. */
+function joined(presentations: string[], answers: Answer[]): string[] {
+  const [format, ...others] = new Set(answers.map(({ credential }) => formatOf(credential)));
+  return format?.merge && others.length === 0 ? [format.merge(presentations)] : presentations;
+}
+
 /** In the earlier drafts a lone presentation is not put in an array, and its path is `$`. */
 async function answerDefinition(
   definition: JsonObject,
   request: VpRequest,
   answers: Answer[],
-  { holderOf, now }: ResponseOptions,
+  { holderOf, session }: Signing,
 ): Promise<JsonObject> {
-  const { presentations, presentationSubmission: submission } = await presentAnswers({
+  const { presentations: each, presentationSubmission: submission } = await presentAnswers({
     definition: parseDefinition(definition),
     answers,
     holderOf,
-    ...sessionOf(request, now),
+    ...session,
     acceptedFor: ({ name }) => request.algorithms[name]?.holder,
     check: (format, presented) => assertVerifiable(format, presented, request),
   });
+  const presentations = joined(each, answers);
   if (presentations.length > 1) return { vp_token: presentations, presentation_submission: submission };
   const descriptor_map = submission.descriptor_map.map((entry) => ({ ...entry, path: '$' }));
   return { vp_token: presentations[0], presentation_submission: { ...submission, descriptor_map } };
 }
 
-/** The drafts' verifiers look for the nonce in `apv`, as ISO 18013-7 has it. */
-async function envelop(parameters: JsonObject, destination: Destination, nonce?: string): Promise<JsonObject> {
+/** The drafts' verifiers look for their nonce in `apv` and for the wallet's in `apu`, as ISO 18013-7 has it. */
+async function envelop(parameters: JsonObject, destination: Destination, nonce?: string, walletNonce?: string): Promise<JsonObject> {
   const state = destination.via === 'post' ? destination.state : undefined;
   const response = { ...parameters, ...(state !== undefined && { state }) };
   if (!destination.encryption) return response;
   const { key, enc } = destination.encryption;
-  const options = { enc, ...(nonce && { apv: utf8(nonce) }), ...(key.kid !== undefined && { kid: key.kid }) };
+  const options = { enc, ...(nonce && { apv: utf8(nonce) }), ...(walletNonce && { apu: utf8(walletNonce) }), ...(key.kid !== undefined && { kid: key.kid }) };
   return { response: await encryptJwe(utf8(JSON.stringify(response)), key, options) };
 }
 
@@ -100,12 +108,16 @@ export async function buildResponse(
   const chosen = new Map(answers.map(({ credential }) => [credential.token, credential]));
   const fault = findAnswerFault(matchRequest(request, [...chosen.values()], options), answers);
   if (fault) throw invalidRequest(fault, `The chosen credentials do not answer the request (${fault})`);
-  const { query } = request;
+  const { query, audience, nonce } = request;
+  const signsTranscript = answers.some(({ credential }) => formatOf(credential).signsTranscript);
+  const walletNonce = signsTranscript && takesWalletNonce(request) ? toBase64Url(randomBytes(16)) : undefined;
+  const transcript = signsTranscript ? await transcriptOf(request, walletNonce) : undefined;
+  const signing = { holderOf: options.holderOf, session: { audience, challenge: nonce, transcript, now: options.now } };
   const parameters =
     'dcql' in query
-      ? await answerDcql(request, answers, options)
-      : await answerDefinition(query.definition, request, answers, options);
-  return envelop(parameters, request.destination, request.nonce);
+      ? await answerDcql(request, answers, signing)
+      : await answerDefinition(query.definition, request, answers, signing);
+  return envelop(parameters, request.destination, nonce, walletNonce);
 }
 
 /**
