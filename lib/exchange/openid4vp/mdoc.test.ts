@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { createMdocIssuer, LICENCE_NAMESPACE as NS, LICENCE_TYPE } from '../../../e2e/peers/mdoc-issuer.ts';
+import { createMdocIssuer, LICENCE_TYPE, LICENCE_NAMESPACE as NS } from '../../../e2e/peers/mdoc-issuer.ts';
 import { createMdocReader } from '../../../e2e/peers/mdoc-reader.ts';
 import { decodeCredential } from '../../formats/table.ts';
 import { outlineOf } from '../outline.ts';
@@ -28,7 +28,10 @@ async function answerLink(options, held = [identityCard, otherType, licence]) {
   return reader.outcome(id);
 }
 
-const ageAlone = { status: 'verified', documents: [{ docType: LICENCE_TYPE, nameSpaces: { [NS]: { age_over_21: true } } }] };
+const ageAlone = {
+  status: 'verified',
+  documents: [{ docType: LICENCE_TYPE, nameSpaces: { [NS]: { age_over_21: true } } }],
+};
 
 describe.each(['1.0', 'draft24', 'draft18'])('in %s', (version) => {
   describe.each([
@@ -98,7 +101,8 @@ it('refuses three age statements that are spread over three queries', async () =
 });
 
 it('holds a stand-in to the value that is asked for', async () => {
-  const isOver = async (age) => defaultAnswers(await matching([queryOf('q', { path: [NS, `age_over_${age}`], values: [true] })]));
+  const isOver = async (age) =>
+    defaultAnswers(await matching([queryOf('q', { path: [NS, `age_over_${age}`], values: [true] })]));
   expect([Boolean(await isOver(20)), Boolean(await isOver(70))]).toEqual([true, false]);
 });
 

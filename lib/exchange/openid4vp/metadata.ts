@@ -1,8 +1,8 @@
-import { algorithmNameSchema } from '../../crypto/cose.ts';
 import * as v from 'valibot';
 import { Web5Error } from '../../common/errors.ts';
 import { isJsonObject, type JsonObject } from '../../common/json.ts';
 import { jsonObject, validate } from '../../common/validate.ts';
+import { algorithmNameSchema } from '../../crypto/cose.ts';
 import { publicKeyToBytes } from '../../crypto/curves.ts';
 import { agreesOnKeys } from '../../crypto/jwe.ts';
 import { type Jwk, publicJwkSchema, toPublicJwk } from '../../crypto/jwk.ts';

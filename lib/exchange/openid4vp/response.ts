@@ -87,12 +87,22 @@ async function answerDefinition(
 }
 
 /** The drafts' verifiers look for their nonce in `apv` and for the wallet's in `apu`, as ISO 18013-7 has it. */
-async function envelop(parameters: JsonObject, destination: Destination, nonce?: string, walletNonce?: string): Promise<JsonObject> {
+async function envelop(
+  parameters: JsonObject,
+  destination: Destination,
+  nonce?: string,
+  walletNonce?: string,
+): Promise<JsonObject> {
   const state = destination.via === 'post' ? destination.state : undefined;
   const response = { ...parameters, ...(state !== undefined && { state }) };
   if (!destination.encryption) return response;
   const { key, enc } = destination.encryption;
-  const options = { enc, ...(nonce && { apv: utf8(nonce) }), ...(walletNonce && { apu: utf8(walletNonce) }), ...(key.kid !== undefined && { kid: key.kid }) };
+  const options = {
+    enc,
+    ...(nonce && { apv: utf8(nonce) }),
+    ...(walletNonce && { apu: utf8(walletNonce) }),
+    ...(key.kid !== undefined && { kid: key.kid }),
+  };
   return { response: await encryptJwe(utf8(JSON.stringify(response)), key, options) };
 }
 
