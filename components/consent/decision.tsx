@@ -12,9 +12,19 @@ import { useArrival } from '../kit/use-arrival.ts';
 import { LookAlikeWarning, Origin } from '../text/origin.tsx';
 import { useArmed } from './use-armed.ts';
 
+/** Where a view is one step of a longer exchange. */
+export interface Step {
+  /** Goes with the choice, so that a press counts for this step alone. */
+  turn: number;
+  /** Nothing can be approved. */
+  isStuck: boolean;
+  above: ReactNode;
+  below: ReactNode;
+}
+
 /** What the view of each kind of request is given. */
 export interface ViewProps<Kind extends KindName> {
-  prompt: { id: string; kind: Kind; origin: string; view: ViewOf<Kind> };
+  prompt: { id: string; kind: Kind; origin: string; view: ViewOf<Kind>; step?: Step };
   /** Asks for longer lists of alternatives. */
   onMore: () => void;
 }
@@ -80,12 +90,19 @@ export function Decision<Kind extends KindName>(props: DecisionProps<Kind>): Rea
   const { prompt, asks, approveLabel, choice, reasons, onAnswered, children } = props;
   const [summaryPlace, setSummaryPlace] = useState<HTMLElement | null>(null);
   const armed = useArmed(prompt);
-  const approve = useAction(() => call('requests.approve', { id: prompt.id, choice }).finally(onAnswered));
+  const { step } = prompt;
+  const approve = useAction(() =>
+    call('requests.approve', { id: prompt.id, choice: step ? { ...choice, turn: step.turn } : choice }).finally(
+      onAnswered,
+    ),
+  );
   return (
     <>
       <main inert={approve.busy}>
         <Asker origin={prompt.origin} asks={asks} />
+        {step?.above}
         <SummaryPlace value={summaryPlace}>{children}</SummaryPlace>
+        {step?.below}
       </main>
       <DecisionBar
         id={prompt.id}
@@ -97,7 +114,12 @@ export function Decision<Kind extends KindName>(props: DecisionProps<Kind>): Rea
           </>
         }
       >
-        <Button variant="primary" disabled={!armed || !choice} busy={approve.busy} onClick={() => approve.run()}>
+        <Button
+          variant="primary"
+          disabled={!armed || !choice || step?.isStuck}
+          busy={approve.busy}
+          onClick={() => approve.run()}
+        >
           {approveLabel}
         </Button>
       </DecisionBar>

@@ -7,6 +7,7 @@ import { ErrorNotice } from '../kit/error-notice.tsx';
 import { Loading } from '../kit/loading.tsx';
 import { OfferView } from '../openid/offer-view.tsx';
 import { DigitalRequestView, LinkRequestView } from '../openid/request-views.tsx';
+import { InteractionView } from '../vc-api/interaction-view.tsx';
 import { Asker, DecisionBar, type ViewProps } from './decision.tsx';
 import { ConnectView } from './views/connect.tsx';
 import { DecryptView } from './views/decrypt.tsx';
@@ -26,6 +27,7 @@ const VIEWS: { [Kind in KindName]: FunctionComponent<ViewProps<Kind>> } = {
   linkRequest: LinkRequestView,
   offer: OfferView,
   offerLink: OfferView,
+  interaction: InteractionView,
 };
 
 const ALTERNATIVES_AT_FIRST = 10;

@@ -9,7 +9,7 @@ import { Button } from '../kit/button.tsx';
 import { ErrorNotice } from '../kit/error-notice.tsx';
 import { useAction } from '../kit/use-action.ts';
 
-const BROWSER_KINDS: Prompt['kind'][] = ['digitalRequest', 'linkRequest', 'offerLink'];
+const BROWSER_KINDS: Prompt['kind'][] = ['digitalRequest', 'linkRequest', 'offerLink', 'interaction'];
 
 /**
  * The browser wants user activation, and the page's ran out while the person read the prompt. Chromium lends

@@ -54,7 +54,7 @@ function exchangeServer(origin) {
     if (exchange.presentations.length > 0) return problem(403, 'The exchange is complete');
     const body = await request.json();
     const presentation = exchange.isBare ? body : body.verifiablePresentation;
-    if (!presentation) return Response.json({ verifiablePresentationRequest: exchange.request });
+    if (!presentation?.type) return Response.json({ verifiablePresentationRequest: exchange.request });
     try {
       await verify(presentation, exchange.request, exchange.suites);
     } catch (error) {

@@ -11,6 +11,9 @@ test.each([
   ['haip-vci://?credential_offer_uri=b', 'offer'],
   ['openid4vp://?credential_offer=%7B', 'offer'],
   ['openid-credential-offer://', 'offer'],
+  ['interaction:https://a.example/1', 'interaction'],
+  ['web+interaction:https://a.example/1?iuv=1', 'interaction'],
+  ['dccrequest://request?request=%7B', 'interaction'],
   ['mailto:a@example.com?subject=request_uri=b', undefined],
   ['bank-app://pay?client_id=a&request=42', undefined],
 ])('%s is a link of the kind %s', (link, kind) => {
@@ -19,4 +22,15 @@ test.each([
 
 test.each(['https://login.example/?request_uri=urn:a', 'javascript:a?request_uri=b'])('%s is left alone', (link) => {
   expect(isAppLink(new URL(link))).toBe(false);
+});
+
+test.each([
+  ['https://a.example/1?b=2&iuv=1#c', 'interaction'],
+  ['https://lcw.app/request.html?vc_request_url=https://a.example', 'interaction'],
+  ['https://a.example/1?iuv=12', undefined],
+  ['https://a.example/#?iuv=1', undefined],
+  ['https://a.example/?request=%7B', undefined],
+  ['javascript:a?iuv=1', undefined],
+])('the address %s is of the kind %s', (link, kind) => {
+  expect(linkKindOf(new URL(link))).toBe(kind);
 });

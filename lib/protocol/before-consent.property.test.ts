@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { IDENTITY_TYPE } from '../../e2e/peers/openid-credentials.ts';
+import { createCollege, createEmployer } from '../../e2e/peers/vc-api.ts';
 import { utf8 } from '../common/bytes.ts';
 import { signTokenStatusList } from '../credentials/status/token-list.ts';
 import { makeCertificate } from '../credentials/x509/certificate.fixture.ts';
@@ -27,6 +28,8 @@ const cardWith = (x5c, status) =>
   issueSdJwtVc({ issuer: REGISTRY, signer: leaf.signer, x5c, vct: 'card', claims: { a: 1 }, status });
 
 const full = await openidWorld();
+const college = await createCollege('https://college.example');
+const employer = createEmployer('https://employer.example');
 const heard = [];
 const lists = new Map();
 for (const [index, x5c] of chainsOf(sibling).entries()) {
@@ -39,6 +42,8 @@ for (const [index, x5c] of chainsOf(sibling).entries()) {
 async function serve(request) {
   heard.push(request.url);
   if (lists.has(request.url)) return new Response(lists.get(request.url));
+  const peer = [college, employer].find(({ origin }) => request.url.startsWith(origin));
+  if (peer) return peer.handle(request);
   if (request.url.startsWith(ISSUER)) return full.issuer.handle(request);
   return request.url.startsWith(VERIFIER) ? full.verifier.handler(request) : new Response(null, { status: 404 });
 }
@@ -48,6 +53,7 @@ await full.takeOffer();
 const held = await cardWith(leaf.x5c);
 await full.approve(REGISTRY, 'save', { credentials: [held] });
 const { did, document } = await full.connect('https://club.example');
+await full.approve(college.origin, 'save', { credentials: [await college.issue(did)] });
 const trusted = [root.pem, authority.pem, full.verifier.rootPem].map((pem) => utf8(pem));
 await addCertificates(full.wallet, await full.wallet.vault.records(), trusted);
 const fullProfile = indexedDB;
@@ -88,6 +94,13 @@ const PARAMS = {
   'digital.get': signed.map(async (signed) => [(await full.verifier.createDcApiRequest({ signed })).request]),
   'openid4vp:': signed.map(async (signed) => (await full.verifier.createLink({ signed })).link),
   'openid-credential-offer:': offer,
+  'interaction:': constantFrom(
+    college.offerDiploma().link,
+    college.offerDiploma({ domain: 'bank.example' }).address,
+    college.offerByRequestLink().link,
+    employer.askForDiplomas(college.did).link,
+    employer.askForDiplomas('did:example:absent').link,
+  ),
 };
 
 /** All that the site and its servers get, where the person looks at any prompt and denies it. */
@@ -116,6 +129,7 @@ it('generates a call of every method', () => {
 it.each([
   ['any method', Object.keys(PARAMS)],
   ['vc.store', ['vc.store']],
+  ['an interaction', ['interaction:']],
 ])('answers %s alike from an empty wallet and a full one with trusted certificates', async (_, methods) => {
   const calls = methods.map((method) =>
     record({

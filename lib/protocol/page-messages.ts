@@ -14,7 +14,7 @@ export const RELEASE_LINKS = 'lanyard:release-links';
 export const DIGITAL_GET = 'digital.get';
 
 /** The bridge alone calls these, on a real click. Each is named by the scheme of its link. */
-export const LINK_METHODS = { request: 'openid4vp:', offer: 'openid-credential-offer:' };
+export const LINK_METHODS = { request: 'openid4vp:', offer: 'openid-credential-offer:', interaction: 'interaction:' };
 
 export type ProviderMessage =
   /** `params` is JSON text, which the bridge passes on unread. */

@@ -53,4 +53,5 @@ export const PAGE_METHODS: ReadonlyMap<string, KindName | Answer> = new Map<stri
   [DIGITAL_GET, 'digitalRequest'],
   [LINK_METHODS.request, 'linkRequest'],
   [LINK_METHODS.offer, 'offerLink'],
+  [LINK_METHODS.interaction, 'interaction'],
 ]);

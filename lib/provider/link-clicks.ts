@@ -22,15 +22,16 @@ function watch(click: MouseEvent): void {
   // Like the browser's own default action: after the page's listeners, even one that stops the event on its way.
   const decide = (event: Event): void => {
     const isLastStop = event === click && (event.cancelBubble || event.currentTarget === path.at(-1));
-    const kind = isLastStop && isAppLink(link) && linkKindOf(link);
-    if (!kind || event.defaultPrevented || !isExtensionAlive()) return;
+    const kind = isLastStop && linkKindOf(link);
+    if (!kind || (kind !== 'interaction' && !isAppLink(link))) return;
+    if (event.defaultPrevented || !isExtensionAlive()) return;
     event.preventDefault();
     open(LINK_METHODS[kind], link.href);
   };
   for (const node of path) node.addEventListener('click', decide, { once: true });
 }
 
-/** Takes real clicks on links that carry a request or an offer. */
+/** Takes real clicks on links that carry a request, an offer or an interaction. */
 export function takeLinkClicks(): void {
   addEventListener('click', watch, true);
   addEventListener(RELEASE_LINKS, () => removeEventListener('click', watch, true));

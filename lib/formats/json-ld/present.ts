@@ -68,12 +68,31 @@ async function signerOf(holder: BearerDid, credentials: Credential[]): Promise<S
   return holder.getSigner({ purpose: 'authentication', methodId: method?.id });
 }
 
-/** With nothing chosen, it proves only who the holder is. */
-export async function sign(chosen: readonly Chosen[], holder: BearerDid, session: Session): Promise<Presented> {
+/** With nothing chosen, it proves only who the holder is. `cosigners` hold some of the credentials, and add their proofs. */
+export async function sign(
+  chosen: readonly Chosen[],
+  holder: BearerDid,
+  session: Session,
+  cosigners: readonly BearerDid[] = [],
+): Promise<Presented> {
   const { audience, challenge, now, accepted } = session;
   assertBinding(audience, challenge);
   const credentials = chosen.map(({ credential }) => credential);
-  const signer = await signerOf(holder, credentials);
+  const heldBy = ({ uri }: BearerDid): Credential[] => credentials.filter(({ subject }) => subject === uri);
+  const signer = await signerOf(holder, cosigners.length > 0 ? heldBy(holder) : credentials);
+  const others = await Promise.all(cosigners.map(async (did) => ({ did, key: await signerOf(did, heldBy(did)) })));
+  const use = processorFor(findAmong(chosen.map(({ attachments }) => attachments)));
+  const prove = (presentation: JsonObject, suite: Suite, by: typeof signer): Promise<JsonObject> => {
+    const proof = {
+      ...(suite.context ? { type: suite.name } : { type: DATA_INTEGRITY, cryptosuite: suite.name }),
+      created: toTimestamp(now()),
+      verificationMethod: by.kid,
+      proofPurpose: 'authentication',
+      challenge,
+      domain: audience,
+    };
+    return addProof(presentation, { proof, suite }, by, use);
+  };
   const verifiableCredential = await Promise.all(chosen.map((one) => outgoing(one, challenge)));
   let failure = new Web5Error('unsupported', "The verifier takes no suite that this identity's key can sign with", {
     reason: 'formatNotAccepted',
@@ -85,20 +104,19 @@ export async function sign(chosen: readonly Chosen[], holder: BearerDid, session
       holder: holder.uri,
       ...(chosen.length > 0 && { verifiableCredential }),
     };
-    const proof = {
-      ...(suite.context ? { type: suite.name } : { type: DATA_INTEGRITY, cryptosuite: suite.name }),
-      created: toTimestamp(now()),
-      verificationMethod: signer.kid,
-      proofPurpose: 'authentication',
-      challenge,
-      domain: audience,
-    };
-    const use = processorFor(findAmong(chosen.map(({ attachments }) => attachments)));
+    // All sign one document, so their suites must share its context.
+    const cosigning = others.flatMap(({ did, key }) => {
+      const alike = suitesFor(key.publicKey, did, credentials, accepted).find(
+        ({ context }) => context === suite.context,
+      );
+      return alike ? [{ key, alike }] : [];
+    });
+    if (cosigning.length < others.length) continue;
     try {
-      return {
-        token: JSON.stringify(await addProof(presentation, { proof, suite }, signer, use)),
-        algorithm: suite.name,
-      };
+      const signed = await prove(presentation, suite, signer);
+      const more = await Promise.all(cosigning.map(({ key, alike }) => prove(presentation, alike, key)));
+      const proof = more.length > 0 ? [signed, ...more].map((each) => each.proof) : signed.proof;
+      return { token: JSON.stringify({ ...signed, proof }), algorithm: suite.name };
     } catch (error) {
       // A credential that is signed as JSON need not be a sound graph, but a later suite may sign it as JSON too.
       if (!(error instanceof Web5Error) || error.code === 'tooLarge') throw error;

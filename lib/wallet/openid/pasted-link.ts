@@ -2,6 +2,7 @@ import { Web5Error } from '../../common/errors.ts';
 import { linkKindOf } from '../../common/link-kind.ts';
 import { readCompactInput, readOneJsonInput, readTextInput } from '../../common/text-input.ts';
 import type { RequestQueue } from '../requests/request-queue.ts';
+import { firstStage } from '../vc-api/stage.ts';
 import type { Wallet } from '../wallet.ts';
 import { readOfferLink, readOpenidLink } from './any-link.ts';
 
@@ -17,6 +18,11 @@ export async function openPastedLink(text: string, wallet: Wallet, queue: Reques
     throw new Web5Error('invalidRequest', 'The text is neither a request nor an offer', { reason: 'notALink' });
   }
   const network = await wallet.network.forWallet();
+  if (kind === 'interaction') {
+    const stage = await firstStage(link, { network, policy: {} });
+    if ('openid' in stage) return queue.addPasted(stage.openid.kind, stage.openid.origin, stage.openid.request);
+    return queue.addPasted('interaction', 'asked' in stage ? stage.asked.party : stage.party, stage);
+  }
   const read = await (isJson
     ? readOfferLink(readOneJsonInput(text, 'The offer'), network)
     : readOpenidLink(link, network, {}));

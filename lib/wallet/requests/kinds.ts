@@ -2,6 +2,7 @@ import type * as v from 'valibot';
 import { digitalRequest } from '../openid/digital-request.ts';
 import { linkRequest } from '../openid/link-request.ts';
 import { offer, offerLink } from '../openid/offer.ts';
+import { interaction } from '../vc-api/interaction.ts';
 import { connect } from './connect.ts';
 import { decrypt } from './decrypt.ts';
 import { issue } from './issue.ts';
@@ -21,6 +22,7 @@ export const REQUEST_KINDS = {
   linkRequest,
   offer,
   offerLink,
+  interaction,
 };
 
 type Kinds = typeof REQUEST_KINDS;

@@ -58,10 +58,10 @@ function logOf(held: Card, sent: ReadonlyMap<number, Pick<ClaimFate, 'asked'>>):
 /** Who signs for an instance. The site's identity is stored only once it is asked to. */
 async function presenterOf(
   { holder, keyUri }: Instance,
-  { wallet, records, origin }: SharingContext,
+  { wallet, records, origin, accepted }: SharingContext,
 ): Promise<{ did: string; bearer(): Promise<BearerDid> }> {
   if (holder && keyUri) return { did: holder, bearer: async () => ownKeyBearer(records, holder) };
-  const site = holder ? undefined : await siteIdentityOf(records, origin, wallet.now());
+  const site = holder ? undefined : await siteIdentityOf(records, origin, wallet.now(), accepted);
   const identity = site?.identity ?? (await requireIdentity(records, holder ?? ''));
   if (identity.deactivated) throw notAllowed('notOffered');
   return {

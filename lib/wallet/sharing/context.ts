@@ -1,4 +1,5 @@
 import type { Records } from '../../vault/records.ts';
+import type { Accepted } from '../identities/derived.ts';
 import type { Wallet } from '../wallet.ts';
 
 export interface SharingContext {
@@ -8,4 +9,6 @@ export interface SharingContext {
   origin: string;
   /** Of the request, once it is being decided. */
   id?: string;
+  /** What the site's identity must be, where the site has said. */
+  accepted?: Accepted;
 }

@@ -126,7 +126,9 @@ export async function prepareSharing(
 
   const offered = [...viewBudget.offered];
   const views = await Promise.all(offered.map((one) => credentialView(records, one, now)));
-  const site = offered.some(needsSiteIdentity) ? await siteIdentityOf(records, origin, now) : undefined;
+  const site = offered.some(needsSiteIdentity)
+    ? await siteIdentityOf(records, origin, now, context.accepted)
+    : undefined;
   const signerOf = (one: Card): string | undefined => (needsSiteIdentity(one) ? site?.identity.did : one.stored.holder);
   const shownOf = (one: Card): Pick<Selection, 'signer' | 'instance'> => ({
     signer: signerOf(one),

@@ -1,0 +1,3 @@
+interface MessageAreas {
+  exchange: typeof import('../locales/en/exchange.json');
+}
