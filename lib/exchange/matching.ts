@@ -53,6 +53,8 @@ export interface Matching {
   purpose?: string | undefined;
   queries: Query[];
   rule: Rule;
+  /** Where the rule takes any answers: lists of query ids, of each of which one is chosen at first. */
+  wantedTogether?: string[][] | undefined;
   /** Sets of query ids whose answers must be about one subject. */
   sameSubject: string[][];
 }

@@ -65,7 +65,7 @@ export function leastAnswer(queryId: string, { credential, requested }: Candidat
  * Undefined where the acceptable candidates cannot meet the request.
  */
 export function defaultAnswers(
-  { queries, rule, sameSubject }: Matching,
+  { queries, rule, sameSubject, wantedTogether }: Matching,
   isAcceptable: (candidate: Candidate, query: Query) => boolean = () => true,
 ): Answer[] | undefined {
   const firstBySubject = new Map<string, Map<string, Candidate>>();
@@ -85,11 +85,12 @@ export function defaultAnswers(
   };
 
   const setMembers = sameSubject.flat().length;
-  const chosen = smallestSelection(rule, new Set(firstBySubject.keys()), (ids, spend) => {
+  const fewest = smallestSelection(rule, new Set(firstBySubject.keys()), (ids, spend) => {
     spend(setMembers);
     return subjectGroups(sameSubject, ids).every((group) => commonSubject(group, spend) !== undefined);
   });
-  if (!chosen) return undefined;
+  if (!fewest) return undefined;
+  const chosen = new Set(wantedTogether?.flatMap((ids) => ids.find((id) => firstBySubject.has(id)) ?? []) ?? fewest);
 
   const groups = subjectGroups(sameSubject, chosen);
   return queries.flatMap(({ id }) => {

@@ -14,7 +14,8 @@ interface DigitalCredentialClass {
   userAgentAllowsProtocol?(protocol: string): boolean;
 }
 
-const isServed = (protocol: unknown): boolean => /^openid4vp(-v1-(un|multi)?signed)?$/.test(String(protocol));
+const isServed = (protocol: unknown): boolean =>
+  /^(openid4vp(-v1-(un|multi)?signed)?|org-iso-mdoc)$/.test(String(protocol));
 
 /** Gives a function that undoes it, unless someone else has replaced the member since. */
 function replace(owner: object, name: string, value: unknown): () => void {
@@ -44,7 +45,7 @@ function toRejection({ code, message }: Web5ProviderError): Error {
   return new DOMException(message, code === 'internal' ? 'OperationError' : 'NotAllowedError');
 }
 
-/** Answers `navigator.credentials.get({ digital })` for OpenID4VP. Any other call goes straight to the browser. */
+/** Answers `navigator.credentials.get({ digital })` in its protocols. Any other call goes straight to the browser. */
 export function serveDigitalCredentials(bridge: BridgeClient): void {
   // A page that is not a secure context has none.
   if (!navigator.credentials) return;

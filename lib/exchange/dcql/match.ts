@@ -2,13 +2,14 @@ import type { Credential } from '../../credentials/credential.ts';
 import { isHolderBound } from '../../credentials/holder.ts';
 import type { Format } from '../../formats/format.ts';
 import { formatOf } from '../../formats/table.ts';
-import type { Matching, Query, Rule, WithheldReason } from '../matching.ts';
+import type { Matching, Query, WithheldReason } from '../matching.ts';
 import { claimNameIn, type Mismatch, mismatchOf } from '../mismatch.ts';
 import { formatWithholds } from '../rules.ts';
 import { type AuthorityTest, authorityTests } from './authorities.ts';
 import { claimSelector, unmetClaims } from './claims.ts';
 import { DCQL_FORMATS } from './formats.ts';
 import type { CredentialQuery, DcqlQuery } from './query.ts';
+import { allOf, canBeMetBy, ruleOfSets } from './sets.ts';
 import { meetsMeta, wantedTypes } from './types.ts';
 
 /** W3C credentials of two formats have the same paths, so that one can be named as a near miss for the other. */
@@ -52,25 +53,6 @@ function matchQuery(query: CredentialQuery, credentials: readonly Credential[], 
   return result;
 }
 
-const allOf = (members: Rule['members']): Rule => ({ min: members.length, max: members.length, members });
-
-/** Section 6.4.2. */
-function ruleOf({ credentials, credential_sets }: DcqlQuery): Rule {
-  if (!credential_sets) return allOf(credentials.map(({ id }) => id));
-  const mentions = credential_sets.flatMap(({ options }) => options.flat());
-  const seen = new Set<string>();
-  const shared = new Set(mentions.filter((id) => seen.has(id) || !seen.add(id)));
-  return allOf(
-    credential_sets.map(({ options, required, purpose }) => ({
-      ...(typeof purpose === 'string' && { purpose }),
-      min: required ? 1 : 0,
-      // One option is enough, but an answer that is given for another option or set can meet a second one.
-      max: options.flat().some((id) => shared.has(id)) ? options.length : 1,
-      members: options.map((ids) => (ids.length === 1 && ids[0] ? ids[0] : allOf([...new Set(ids)]))),
-    })),
-  );
-}
-
 /** Each credential is looked at once for each query. */
 export function matchDcql(query: DcqlQuery, credentials: readonly Credential[]): Matching {
   const asked = query.credential_sets && new Set(query.credential_sets.flatMap(({ options }) => options.flat()));
@@ -78,14 +60,12 @@ export function matchDcql(query: DcqlQuery, credentials: readonly Credential[]):
   const queries = query.credentials
     .filter(({ id }) => asked?.has(id) ?? true)
     .map((each) => matchQuery(each, credentials, testFor(each.trusted_authorities)));
-  return { queries, rule: ruleOf(query), sameSubject: [] };
+  const rule = query.credential_sets ? ruleOfSets(query.credential_sets) : allOf(queries.map(({ id }) => id));
+  return { queries, rule, sameSubject: [] };
 }
 
 /** False where the query cannot be met without a format that this wallet lacks, whatever the person holds. */
 export function hasFormatsFor(query: DcqlQuery): boolean {
   const answerable = new Set(query.credentials.filter(({ format }) => DCQL_FORMATS.has(format)).map(({ id }) => id));
-  if (!query.credential_sets) return answerable.size === query.credentials.length;
-  const isMet = (options: string[][]): boolean => options.some((ids) => ids.every((id) => answerable.has(id)));
-  const sets = query.credential_sets;
-  return sets.some(({ options }) => isMet(options)) && sets.every((set) => !set.required || isMet(set.options));
+  return canBeMetBy(query, (id) => answerable.has(id));
 }

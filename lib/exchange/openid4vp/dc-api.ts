@@ -20,7 +20,7 @@ export interface DcApiRequest {
   data: unknown;
 }
 
-const UNSIGNED = 'openid4vp-v1-unsigned';
+export const UNSIGNED = 'openid4vp-v1-unsigned';
 const SIGNED = 'openid4vp-v1-signed';
 const MULTISIGNED = 'openid4vp-v1-multisigned';
 /** The drafts had one name, signed or not. */

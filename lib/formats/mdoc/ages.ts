@@ -12,6 +12,8 @@ function ageIn(identifier: unknown): number | undefined {
   return digits === undefined ? undefined : Number(digits);
 }
 
+export const isAgeStatement = ([, identifier]: ClaimPath): boolean => ageIn(identifier) !== undefined;
+
 const entriesOf = (elements: unknown): [string, unknown][] => (isJsonObject(elements) ? Object.entries(elements) : []);
 
 /** The nearest statement that settles the question: a true one for a higher age, or else a false one for a lower. */

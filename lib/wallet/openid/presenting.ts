@@ -1,11 +1,17 @@
 import { Web5Error } from '../../common/errors.ts';
 import type { JsonObject } from '../../common/json.ts';
+import type { Credential } from '../../credentials/credential.ts';
 import { hasUntestedAuthorities } from '../../exchange/dcql/authorities.ts';
+import { deviceTypeTests, matchDeviceQuery } from '../../exchange/iso-18013-7/match.ts';
+import type { ReaderRequest } from '../../exchange/iso-18013-7/request.ts';
+import { buildReaderResponse } from '../../exchange/iso-18013-7/response.ts';
+import type { Answer, Matching } from '../../exchange/matching.ts';
 import { judgeVerifier } from '../../exchange/openid4vp/client.ts';
 import { matchRequest, typeTestsOf } from '../../exchange/openid4vp/match.ts';
 import { type Refusal, RefusedRequest } from '../../exchange/openid4vp/refusal.ts';
 import type { Destination, Verifier, VpRequest } from '../../exchange/openid4vp/request.ts';
-import { buildResponse } from '../../exchange/openid4vp/response.ts';
+import { buildResponse, type ResponseOptions } from '../../exchange/openid4vp/response.ts';
+import type { TypeTests } from '../../exchange/outline.ts';
 import type { MatchOptions } from '../../exchange/presentation-exchange/match.ts';
 import type { Change } from '../../vault/collection.ts';
 import { logActivity } from '../activity/log.ts';
@@ -41,32 +47,63 @@ export function recipientOf(destination: Destination): string {
   return destination.via === 'page' ? destination.origin : new URL(destination.url).origin;
 }
 
+export type PresentationRequest = VpRequest | ReaderRequest;
+
+/** All that differs between the protocols once a request has been read. */
+interface Exchange extends Pick<PresentingView, 'recipient' | 'issuersUnchecked'> {
+  typeTests: TypeTests;
+  match(credentials: Credential[], options: MatchOptions): Matching;
+  respond(answers: Answer[], options: ResponseOptions): Promise<JsonObject>;
+}
+
+function exchangeOf(request: PresentationRequest): Exchange {
+  if ('documents' in request) {
+    return {
+      recipient: request.origin,
+      issuersUnchecked: false,
+      typeTests: deviceTypeTests(request),
+      match: (credentials) => matchDeviceQuery(request, credentials),
+      respond: (answers, options) => buildReaderResponse(request, answers, options),
+    };
+  }
+  return {
+    recipient: recipientOf(request.destination),
+    issuersUnchecked: 'dcql' in request.query && hasUntestedAuthorities(request.query.dcql),
+    typeTests: typeTestsOf(request),
+    match: (credentials, options) => matchRequest(request, credentials, options),
+    respond: (answers, options) => buildResponse(request, answers, options),
+  };
+}
+
 /** A credential with no subject is presented by the recipient's identity: the page's own would link the two sites. */
-export async function presentingView(request: VpRequest, context: Unlocked, limit: number): Promise<PresentingView> {
-  const recipient = recipientOf(request.destination);
-  const match: Matcher = (credentials, statusOf) => matchRequest(request, credentials, { statusOf });
-  const sharing = await prepareSharing(match, { ...context, origin: recipient }, limit, typeTestsOf(request));
-  const issuersUnchecked = 'dcql' in request.query && hasUntestedAuthorities(request.query.dcql);
+export async function presentingView(
+  request: PresentationRequest,
+  context: Unlocked,
+  limit: number,
+): Promise<PresentingView> {
+  const { recipient, issuersUnchecked, typeTests, ...exchange } = exchangeOf(request);
+  const match: Matcher = (credentials, statusOf) => exchange.match(credentials, { statusOf });
+  const sharing = await prepareSharing(match, { ...context, origin: recipient }, limit, typeTests);
   return { verifier: await judgeVerifier(request.verifier, context.network), recipient, issuersUnchecked, sharing };
 }
 
 export async function answerRequest(
-  request: VpRequest,
+  request: PresentationRequest,
   selections: Selection[],
   context: Unlocked,
 ): Promise<{ response: JsonObject; logEntry: Change }> {
   const { wallet, origin } = context;
-  const recipient = recipientOf(request.destination);
+  const { recipient, ...exchange } = exchangeOf(request);
   let options: MatchOptions = {};
   // Building the response matches once more, and must know the same statuses.
   const match: Matcher = (credentials, statusOf) => {
     options = { statusOf };
-    return matchRequest(request, credentials, options);
+    return exchange.match(credentials, options);
   };
   const approved = await approveSharing(match, selections, { ...context, origin: recipient });
   const { answers, holderOf, logged: credentials } = approved;
   return {
-    response: await buildResponse(request, answers, { ...options, holderOf, now: wallet.now }),
+    response: await exchange.respond(answers, { ...options, holderOf, now: wallet.now }),
     logEntry: logActivity(wallet, { kind: 'shared', origin, ...(recipient !== origin && { recipient }), credentials }),
   };
 }
