@@ -16,7 +16,7 @@ export async function bundle(entry: 'library' | 'probes'): Promise<string> {
     configFile: false,
     logLevel: 'error',
     plugins: [exportJsonPathParser],
-    define: { global: 'globalThis', 'process.env.NODE_ENV': '"production"' },
+    define: { global: 'globalThis', 'process.env.NODE_ENV': '"production"', 'import.meta.url': 'location.href' },
     // Its makers' own build for browsers, which has the parts of Node that it needs.
     resolve: { alias: { '@web5/credentials': fromHere('../../node_modules/@web5/credentials/dist/browser.mjs') } },
     build: { write: false, lib: { entry: fromHere(`page/${entry}.ts`), formats: ['iife'], name: entry } },

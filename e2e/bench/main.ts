@@ -1,3 +1,4 @@
+import { badges, derive } from './rows/json-ld.ts';
 import '../support/loopback-only.ts';
 import { parseArgs } from 'node:util';
 import { startNetwork } from '../support/network.ts';
@@ -13,7 +14,7 @@ import { verify } from './rows/verify.ts';
 import { Stage } from './stage.ts';
 import { describeMachine, type Line, markdown } from './table.ts';
 
-const ROWS = Object.entries({ match, verify, resolve, footprint, prompt, unlock, heap, list, save });
+const ROWS = Object.entries({ match, verify, badges, derive, resolve, footprint, prompt, unlock, heap, list, save });
 
 const { values, positionals } = parseArgs({ allowPositionals: true, options: { 'no-peers': { type: 'boolean' } } });
 const chosen = ROWS.filter(([name]) => positionals.length === 0 || positionals.includes(name));

@@ -10,6 +10,7 @@ import { matchDefinition } from '../../lib/exchange/presentation-exchange/match.
 import { readCredentialInput } from '../../lib/formats/input.ts';
 import { decodeCredential } from '../../lib/formats/table.ts';
 import { verifyCredential } from '../../lib/formats/verify.ts';
+import { JSON_LD_CASES } from './json-ld.fixture.ts';
 
 // Run by limits.test.ts in a process with a small heap. It prints how each case ended, and the most memory it took.
 
@@ -94,6 +95,7 @@ const CASES: Record<string, () => unknown> = {
     compileSchema({ uniqueItems: true }, 'The schema').findViolation(Array.from({ length: 200_000 }, (_, n) => [n])),
   'a pattern that backtracks': () => matching(name({ pattern: '(a+)+$' }), { name: `${'a'.repeat(40)}b` }),
   'a pattern that unfolds': () => matching(name({ pattern: '((a{1000}){1000}){1000}' }), { name: 'a' }),
+  ...JSON_LD_CASES,
 };
 
 const endings: Record<string, unknown> = {};

@@ -38,6 +38,21 @@ const ENDINGS = {
   'a schema that compares all items': COSTLY,
   'a pattern that backtracks': /^0 matches$/,
   'a pattern that unfolds': COSTLY,
+  'twelve blank nodes that all refer to each other': COSTLY,
+  'sixty blank nodes that all refer to each other': COSTLY,
+  'a ring of blank nodes': COSTLY,
+  'thousands of contexts': /^tooLarge: .* more than 32 contexts$/,
+  'one context thousands of times': /^tooLarge: .* more than 32 contexts$/,
+  'contexts that name more contexts': /^tooLarge: The contexts include too many others$/,
+  'a large context that each object brings into force': COSTLY,
+  'a carried context that each object brings into force': COSTLY,
+  'a context of many scoped contexts': COSTLY,
+  'a context of thousands of empty ones': COSTLY,
+  'prefixes that grow': /^tooLarge: .* builds its terms on each other/,
+  'a long id in thousands of statements': /^tooLarge: /,
+  'a hundred thousand values': /^tooLarge: .* more than 10000 values$/,
+  'nine thousand values of one member': COSTLY,
+  'one member in thousands of places': /^invalidCredential: .* does not match$/,
 };
 
 it('ends each costly input with its cause, under a cap on time and memory', {

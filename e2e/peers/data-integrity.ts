@@ -1,3 +1,4 @@
+// @ts-nocheck: the peer has no types, and the benchmark, which is checked, imports this.
 import * as bbs from '@digitalbazaar/bbs-2023-cryptosuite';
 import * as BlsMultikey from '@digitalbazaar/bls12-381-multikey';
 import { DataIntegrityProof } from '@digitalbazaar/data-integrity';
@@ -105,4 +106,18 @@ export async function peerVerifies(presentation, { audience, challenge, contexts
   if (result.verified) return;
   const error = result.error ?? result.credentialResults?.find(({ verified }) => !verified)?.error;
   throw error?.errors?.[0] ?? error ?? new Error('The peer refuses the presentation');
+}
+
+export async function peerVerifiesCredential(credential) {
+  const { verified } = await vc.verifyCredential({
+    credential,
+    suite: proofWith(eddsaRdfc),
+    documentLoader: usualLoader,
+  });
+  return verified;
+}
+
+export function peerDerives(verifiableCredential, selectivePointers) {
+  const suite = proofWith(bbs.createDiscloseCryptosuite({ selectivePointers }));
+  return vc.derive({ verifiableCredential, suite, documentLoader: usualLoader });
 }

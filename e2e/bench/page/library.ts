@@ -1,5 +1,6 @@
 import { createSlot } from '../../../lib/vault/key-slots.ts';
 import { KEY_BYTES } from '../../../lib/vault/sealing.ts';
+import { badgeVerifiers, disclosers } from './json-ld.ts';
 import { matchers } from './match.ts';
 import { resolvers } from './resolve.ts';
 import { type Sample, sample } from './sample.ts';
@@ -16,7 +17,14 @@ const derivers = {
     ),
 };
 
-const works = { match: matchers, verify: verifiers, resolve: resolvers, derive: derivers };
+const works = {
+  match: matchers,
+  verify: verifiers,
+  resolve: resolvers,
+  derive: derivers,
+  badges: badgeVerifiers,
+  disclose: disclosers,
+};
 
 export type Works = typeof works;
 

@@ -12,7 +12,7 @@ export interface Issued {
 }
 
 /** Gives whether each token passed. `prepare` is on the clock, so no run gains from the one before. */
-function inTurn(tokens: string[], prepare: () => Promise<(token: string) => Promise<unknown>>): Promise<Sample> {
+export function inTurn(tokens: string[], prepare: () => Promise<(token: string) => Promise<unknown>>): Promise<Sample> {
   return sample(async () => {
     const verify = await prepare();
     const verdicts: boolean[] = [];

@@ -15,8 +15,10 @@ export type FindContext = (url: string) => Promise<FoundContext>;
 
 const MAX_IRI_LENGTH = 1024;
 const MAX_PREFIX_DEPTH = 3;
+const WEIGHT_OF_A_TERM = 128;
 
 const tooLarge = (fault: string): Web5Error => new Web5Error('tooLarge', `The document ${fault}`);
+const tooMany = (): Web5Error => tooLarge(`has more than ${JSON_LD_LIMITS.contexts} contexts`);
 const nameKey = ([term, iri]: [string, string]): string => `${term} ${iri}`;
 
 const carriedSizes = new Map([...CARRIED].map(([url, context]) => [url, JSON.stringify(context).length]));
@@ -26,8 +28,8 @@ export const isCarriedName = (term: string, iri: string): boolean => carriedName
 
 /** The contexts of one verification or one signature, held within the limits. */
 export class Contexts {
-  /** Of all that may be in force at once. */
-  bytes = 0;
+  /** What it takes to copy all that may be in force at once, in characters. */
+  weight = 0;
   areAllCarried = true;
   readonly #find: FindContext;
   readonly #seen = new Set<string>();
@@ -42,6 +44,7 @@ export class Contexts {
 
   /** Takes note of a document's `@context`, before anything is fetched or processed. */
   admit(context: unknown): void {
+    if (asList(context).length > JSON_LD_LIMITS.contexts) throw tooMany();
     for (const entry of asList(context)) {
       const text = typeof entry === 'string' ? entry : JSON.stringify(entry);
       if (!this.#isNew(text)) continue;
@@ -63,10 +66,8 @@ export class Contexts {
 
   #isNew(name: string): boolean {
     if (this.#seen.has(name)) return false;
-    if (this.#seen.add(name).size > JSON_LD_LIMITS.contexts) {
-      throw tooLarge(`has more than ${JSON_LD_LIMITS.contexts} contexts`);
-    }
-    this.bytes += carriedSizes.get(name) ?? 0;
+    if (this.#seen.add(name).size > JSON_LD_LIMITS.contexts) throw tooMany();
+    this.weight += carriedSizes.get(name) ?? 0;
     this.areAllCarried &&= CARRIED.has(name);
     return true;
   }
@@ -83,13 +84,14 @@ export class Contexts {
   }
 
   #admitForeign(context: object, bytes: number): void {
-    this.bytes += bytes;
+    this.weight += bytes;
     this.#foreignBytes += bytes;
     if (this.#foreignBytes > JSON_LD_LIMITS.contextBytes) {
       throw tooLarge(`has more than ${describeBytes(JSON_LD_LIMITS.contextBytes)} of contexts`);
     }
     for (const [term, meaning] of definitionsIn(context)) {
       if (meaning.length > MAX_IRI_LENGTH) throw tooLarge(`defines an IRI of more than ${MAX_IRI_LENGTH} characters`);
+      this.weight += WEIGHT_OF_A_TERM;
       this.#meanings.set(term, (this.#meanings.get(term) ?? new Set()).add(meaning));
     }
     this.#assertShallow();

@@ -18,8 +18,8 @@ export type HashName = 'sha256' | 'sha384';
 
 const HASHES = { sha256, sha384 };
 /** About a second. A step is what it takes to copy 64 characters of a context. */
-const STEPS = 1_500_000;
-const STEPS_PER_HASH = 16;
+const STEPS = 800_000;
+const STEPS_PER_HASH = 40;
 const MAX_DEEP_ITERATIONS = 1000;
 
 /** Holds only what comes of the carried contexts, so it is bounded and no issuer's context reaches another's check. */
@@ -37,6 +37,7 @@ function explain(error: unknown): unknown {
   if (name === 'Web5Error') return error;
   if (details?.cause) return explain(details.cause);
   if (message?.startsWith('Maximum deep iterations')) return new Budget(0, 'Canonicalising the document').exhausted();
+  if (details?.code === 'context overflow') return new Web5Error('tooLarge', 'The contexts include too many others');
   if (!details?.event) return invalid('malformed', `The document is not valid JSON-LD (${details?.code ?? name})`);
   const { property, type, id } = details.event.details;
   const member = property ?? type ?? id;
@@ -44,10 +45,19 @@ function explain(error: unknown): unknown {
   return invalid('notAsSigned', `The signature does not cover ${what} (${details.event.code})`);
 }
 
+/** Roughly the length of the N-Quads, each of which repeats its subject and its graph. */
+function statementLength(expanded: unknown, repeated: number): number {
+  if (Array.isArray(expanded)) return expanded.reduce((sum, item) => sum + statementLength(item, repeated), 0);
+  if (!isJsonObject(expanded)) return repeated + String(expanded).length;
+  const above = repeated + String(expanded['@id'] ?? '').length;
+  return Object.entries(expanded).reduce((sum, [iri, value]) => sum + statementLength(value, above + iri.length), 0);
+}
+
 /** The JSON-LD work of one verification or one signature, under one budget. */
 export class Processor {
   readonly #contexts: Contexts;
   readonly #budget = new Budget(STEPS, 'Canonicalising the document');
+  readonly #cache = new Map<string, unknown>();
 
   constructor(find: FindContext) {
     this.#contexts = new Contexts(find);
@@ -90,12 +100,12 @@ export class Processor {
       if (++values > JSON_LD_LIMITS.values) {
         throw new Web5Error('tooLarge', `The document has more than ${JSON_LD_LIMITS.values} values`);
       }
-      // The values of one member are compared with each other.
-      if (Array.isArray(value)) this.#budget.spend(value.length ** 2 / 32);
       for (const [member, content] of isJsonObject(value) || Array.isArray(value) ? Object.entries(value) : []) {
         if (member === '@context') this.#contexts.admit(content);
         else visit(content);
       }
+      // The values of one member are compared with each other.
+      if (Array.isArray(value)) this.#budget.spend(value.length ** 2 / 32);
     };
     visit(document);
   }
@@ -103,30 +113,31 @@ export class Processor {
   async #expand(document: JsonObject): Promise<JsonObject[]> {
     const contexts = this.#contexts;
     this.#admit(document);
-    const resolver = new ContextResolver({ sharedCache: contexts.areAllCarried ? carriedCache : new Map() });
+    const resolver = new ContextResolver({ sharedCache: contexts.areAllCarried ? carriedCache : this.#cache });
+    let failure: unknown;
     const resolve = async (request: object): Promise<unknown> => {
-      const resolved = await resolver.resolve(request);
-      // Each context that comes into force copies all that are in force already.
-      this.#budget.spendOnText(contexts.bytes * (Array.isArray(resolved) ? resolved.length : 1));
-      return resolved;
+      try {
+        const resolved = await resolver.resolve(request);
+        // Each context that comes into force copies all that are in force already.
+        this.#budget.spendOnText(contexts.weight * (Array.isArray(resolved) ? resolved.length : 1));
+        return resolved;
+      } catch (error) {
+        failure = error;
+        throw error;
+      }
     };
-    return jsonld.expand(document, {
-      safe: true,
-      base: null,
-      documentLoader: contexts.load,
-      contextResolver: { resolve },
-    });
+    const options = { safe: true, base: null, documentLoader: contexts.load, contextResolver: { resolve } };
+    // Inside a scoped context, jsonld drops the cause.
+    return jsonld.expand(document, options).catch((error) => Promise.reject(failure ?? error));
   }
 
   async #canonize(expanded: JsonObject[], hash: HashName): Promise<string> {
     const budget = this.#budget;
-    const dataset = await jsonld.toRDF(expanded, { safe: true, skipExpansion: true, rdfDirection: 'i18n-datatype' });
-    const terms = dataset.flatMap(({ subject, predicate, object, graph }) => [subject, predicate, object, graph]);
-    const length = terms.reduce((sum, { value, datatype }) => sum + value.length + (datatype?.value.length ?? 0), 0);
-    if (length > JSON_LD_LIMITS.canonicalBytes) {
+    if (statementLength(expanded, 0) > JSON_LD_LIMITS.canonicalBytes) {
       const limit = describeBytes(JSON_LD_LIMITS.canonicalBytes);
       throw new Web5Error('tooLarge', `The document's canonical form is larger than ${limit}`);
     }
+    const dataset = await jsonld.toRDF(expanded, { safe: true, skipExpansion: true, rdfDirection: 'i18n-datatype' });
     const createMessageDigest = (): object => {
       budget.spend(STEPS_PER_HASH);
       const state = HASHES[hash].create();
@@ -141,7 +152,7 @@ export class Processor {
     // It is asked between permutations, of which there can be endlessly many with no hash among them.
     const signal = {
       get aborted(): boolean {
-        budget.spend(STEPS_PER_HASH * 16 + dataset.length);
+        budget.spend(STEPS_PER_HASH * 8 + dataset.length);
         return false;
       },
     };

@@ -7,9 +7,10 @@ export function* definitionsIn(context: unknown): Generator<[term: string, meani
   for (const [term, definition] of Object.entries(context)) {
     if (term === '@context') yield* definitionsIn(definition);
     else if (typeof definition === 'string') yield [term, definition];
+    else if (definition === null) yield [term, '@null'];
     else if (isJsonObject(definition)) {
       const meaning = definition['@id'] ?? definition['@reverse'];
-      if (typeof meaning === 'string') yield [term, meaning];
+      yield [term, typeof meaning === 'string' ? meaning : term];
       yield* definitionsIn(definition['@context']);
     }
   }
