@@ -70,7 +70,7 @@ test('a link proves "over 18" and no more, clicked or pasted', async ({ wallet, 
 
   const plain = await verifier.createLink({ redirect: true });
   await clickLink(site, plain.link);
-  await (await wallet.promptWith('Share')).shows('The request is not signed');
+  await (await wallet.promptWith('Share')).shows('Not proven');
   await wallet.killBackground();
   await wallet.decide('Share');
   expectAgeAlone(verifier.outcome(plain.id), false);

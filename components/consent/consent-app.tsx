@@ -1,6 +1,8 @@
+import type { JustDone } from '../../lib/wallet/requests/request-queue.ts';
+import { Done, DoneToast } from './done.tsx';
 import './consent.css';
 import { Inbox } from 'lucide-react';
-import type { ReactNode } from 'react';
+import { type ReactNode, useEffect, useState } from 'react';
 import { call } from '../../lib/protocol/screen-client.ts';
 import type { Prompt } from '../../lib/wallet/requests/waiting-list.ts';
 import { Gate } from '../access/gate.tsx';
@@ -19,7 +21,7 @@ import { Origin } from '../text/origin.tsx';
 import { DecisionBar } from './decision.tsx';
 import { Request } from './request.tsx';
 
-function QueueHeader({ behind }: { behind: number }): ReactNode {
+function QueueHeader({ behind, done }: { behind: number; done: JustDone | undefined }): ReactNode {
   const denyAll = useAction(() => call('requests.denyAll', {}));
   return (
     <header className="row">
@@ -35,6 +37,7 @@ function QueueHeader({ behind }: { behind: number }): ReactNode {
         </>
       )}
       <ErrorNotice error={denyAll.error} />
+      <DoneToast done={done} />
     </header>
   );
 }
@@ -54,15 +57,19 @@ function BeforeUnlocking({ prompt, children }: { prompt: Prompt | undefined; chi
 
 /** Shows the oldest waiting request. The background closes the window when there is none. */
 export function ConsentApp(): ReactNode {
-  const queue = useQuery('requests.list', {}, ['requests']);
-  const [first, ...behind] = queue.data ?? [];
+  const queue = useQuery('requests.queue', {}, ['requests']);
+  const [first, ...behind] = queue.data?.prompts ?? [];
+  const [shownHere] = useState(() => new Set<string>());
+  useEffect(() => void (first && shownHere.add(first.id)), [first, shownHere]);
+  const justDone = queue.data?.justDone;
+  const done = justDone && justDone.id !== first?.id && shownHere.has(justDone.id) ? justDone : undefined;
   return (
     <div className="consent">
-      <QueueHeader behind={behind.length} />
+      <QueueHeader behind={behind.length} done={first && done} />
       <Gate frame={(screen) => <BeforeUnlocking prompt={first}>{screen}</BeforeUnlocking>}>
-        {first ? (
-          <Request key={first.id} prompt={first} />
-        ) : (
+        {first && <Request key={first.id} prompt={first} />}
+        {!first && done && <Done done={done} />}
+        {!first && !done && (
           <main>
             <h1 className="visually-hidden">{t('manifest.extensionName')}</h1>
             <Loaded query={queue}>

@@ -8,6 +8,8 @@ import type { Wallet } from '../wallet/wallet.ts';
 const SESSION_KEY = 'consentWindow';
 const SIZE = { width: 440, height: 700 };
 const MARGIN = 16;
+/** Long enough to see a tick. The site has its answer by then. */
+const LINGER_MS = 800;
 
 async function createWindow(url: string): Promise<number | undefined> {
   const options = { url, type: 'popup' as const, focused: true, ...SIZE };
@@ -34,15 +36,26 @@ export function manageConsentWindow(wallet: Wallet, queue: RequestQueue): void {
   const turns = new Serial();
   const openWindow = (): Promise<number | undefined> => readSession<number>(wallet.session, SESSION_KEY);
 
+  let lingering: number | undefined;
+
+  const closeLingering = async (windowId: number | undefined): Promise<void> => {
+    if (windowId === undefined || windowId !== lingering) return;
+    lingering = undefined;
+    await browser.windows.remove(windowId).catch(() => undefined);
+  };
+
   const align = async (): Promise<void> => {
     const [{ length: waiting }, known] = await Promise.all([queue.prompts(), openWindow()]);
     await browser.action.setBadgeText({ text: waiting > 0 ? String(waiting) : '' });
     if (waiting > 0 && known === undefined) {
+      await closeLingering(lingering);
       await wallet.session.set({ [SESSION_KEY]: await createWindow(url) });
     } else if (waiting === 0 && known !== undefined) {
       // Forgotten first, so that its closing is not taken for the person's.
       await wallet.session.remove(SESSION_KEY);
-      await browser.windows.remove(known).catch(() => undefined);
+      lingering = known;
+      if (queue.justDone()) setTimeout(() => inTurn(() => closeLingering(known)), LINGER_MS);
+      else await closeLingering(known);
     }
   };
 

@@ -5,6 +5,10 @@ const id = v.string();
 
 export const requestCalls = {
   'requests.list': screenCall(noInput, (_, { queue }) => queue.prompts()),
+  'requests.queue': screenCall(noInput, async (_, { queue }) => ({
+    prompts: await queue.prompts(),
+    justDone: queue.justDone(),
+  })),
   'requests.view': screenCall(v.object({ id, limit: v.optional(v.number(), 10) }), ({ id, limit }, { queue }) =>
     queue.view(id, limit),
   ),

@@ -64,7 +64,7 @@ export const digitalRequest = defineKind({
   async perform(asked, { selections }, context) {
     if ('problem' in asked) return undefined;
     const { response, logEntry } = await answerRequest(asked.request, selections, context);
-    return { result: { protocol: asked.protocol, data: response }, changes: [logEntry] };
+    return { result: { protocol: asked.protocol, data: response }, changes: [logEntry], done: 'shared' };
   },
 
   // OpenID4VP 1.0, appendix A.4: a protocol error fulfils the promise.

@@ -83,7 +83,7 @@ export const linkRequest = defineKind({
     const sending = { request, attempts: attempts + 1 };
     await context.revise(sending);
     const sent = await outcomeOf(() => deliver(request.destination, response, context));
-    if ('result' in sent) return { result: undefined, changes: [] };
+    if ('result' in sent) return { result: undefined, changes: [], done: 'shared' };
     await context.revise({ ...sending, failure: sent.failure });
     return undefined;
   },

@@ -160,7 +160,8 @@ export const offer = defineKind({
     }
     if ('failure' in taken || !taken.result) return undefined;
     const now = context.wallet.now();
-    return { result: undefined, changes: [update(issuances, context.id, (current) => settled(current, now))] };
+    const done = (await context.records.get(issuances, context.id))?.awaited.length ? 'awaited' : 'saved';
+    return { result: undefined, changes: [update(issuances, context.id, (current) => settled(current, now))], done };
   },
 
   // A fault of the issuer's is the site's to know. What the person typed or did at the sign-in is not.

@@ -34,6 +34,8 @@ export interface Performed<Result> {
   result: Result;
   /** Written together with the request's receipt, so that they take effect once. */
   changes: Change[];
+  /** What the person is told has happened. `awaited`: the issuer has put the credential off. */
+  done?: 'shared' | 'saved' | 'awaited';
 }
 
 /**

@@ -8,7 +8,7 @@ import type { NetworkAccess } from '../network/network.ts';
 import { notConnected, requireConnection } from '../sites/connections.ts';
 import { recordsForSites } from '../sites/deferred-disconnects.ts';
 import type { Wallet } from '../wallet.ts';
-import type { AnyRequestKind, Asking, Unlocked } from './kind.ts';
+import type { AnyRequestKind, Asking, Performed, Unlocked } from './kind.ts';
 import { type KindName, type PreparedPrompt, REQUEST_KINDS } from './kinds.ts';
 import { DENIED, type Failure, failureOf, HANDED_OVER, type Outcome, outcomeOf } from './outcome.ts';
 import type { Strike } from './pauses.ts';
@@ -26,6 +26,12 @@ export interface Call {
   signal: AbortSignal;
   /** It was first sent so long ago that it may be taken up again, but not begun. */
   isOverdue?: boolean;
+}
+
+export interface JustDone {
+  id: string;
+  origin: string;
+  what: NonNullable<Performed<unknown>['done']>;
 }
 
 const kindOf = (name: KindName): AnyRequestKind => REQUEST_KINDS[name];
@@ -69,6 +75,7 @@ export class RequestQueue {
   readonly #decisions = new KeyedSerial();
   /** By request, and apart from the decisions: a refusal never waits for a costly view. */
   readonly #views = new KeyedSerial();
+  #justDone: JustDone | undefined;
 
   constructor(wallet: Wallet) {
     this.#wallet = wallet;
@@ -77,6 +84,11 @@ export class RequestQueue {
 
   prompts(): Promise<Prompt[]> {
     return this.#waiting.prompts();
+  }
+
+  /** The request that ended last, if it shared or saved something. */
+  justDone(): JustDone | undefined {
+    return this.#justDone;
   }
 
   /** Resolves once the request has ended, however long the person takes. */
@@ -143,9 +155,9 @@ export class RequestQueue {
         }),
       );
       if (!performed) return;
-      const { result, changes } = performed;
+      const { result, changes, done } = performed;
       await context.records.commit([...changes, writeReceipt(id, result, this.#wallet.now())]);
-      await this.#finish(id, result);
+      await this.#finish(id, result, done && { id, origin: prompt.origin, what: done });
       if (prompt.pasted) await this.acknowledge(id);
     });
   }
@@ -270,12 +282,14 @@ export class RequestQueue {
     return receipt !== undefined;
   }
 
-  async #finish(id: string, result: unknown): Promise<Outcome> {
+  async #finish(id: string, result: unknown, done?: JustDone): Promise<Outcome> {
+    this.#justDone = done;
     if (await this.#waiting.remove(id, {})) this.#answer(id, { result });
     return { result };
   }
 
   async #end(id: string, refusal: Outcome, strike?: Strike): Promise<void> {
+    if (this.#justDone?.id !== id) this.#justDone = undefined;
     if (await this.#waiting.remove(id, { refusal, strike })) this.#answer(id, refusal);
   }
 

@@ -63,5 +63,6 @@ export const save = defineKind({
   perform: async (verified, _, context) => ({
     result: undefined,
     changes: await saveIncoming(await judged(verified, context), context),
+    done: 'saved',
   }),
 });

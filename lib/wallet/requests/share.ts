@@ -41,6 +41,7 @@ export const share = defineKind({
     return {
       result: await presentAnswers({ definition, answers, holderOf, audience: origin, challenge, now: wallet.now }),
       changes: [logActivity(wallet, { kind: 'shared', origin, purpose, credentials: logged })],
+      done: 'shared',
     };
   },
 });

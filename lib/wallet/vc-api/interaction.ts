@@ -67,7 +67,8 @@ async function send(
   await context.records.commit(changes);
   const answered = await outcomeOf(() => sendPresentation(asked, presentation, context.network.http));
   if ('result' in answered) {
-    return proceed(answered.result, asked.exchange, { party: asked.party, turn: sending.turn }, context);
+    const ending = await proceed(answered.result, asked.exchange, { party: asked.party, turn: sending.turn }, context);
+    return ending && { ...ending, done: 'shared' };
   }
   await context.revise({ ...sending, failure: answered.failure });
   return undefined;
@@ -89,7 +90,8 @@ async function keep(stage: Receiving, context: Context): Promise<Ending> {
     if (!saved) return undefined;
     await records.commit([...saved.changes, writeReceipt(receipt, null, wallet.now())]);
   }
-  return proceed(delivered.rest, delivered.exchange, { party, turn }, context);
+  const ending = await proceed(delivered.rest, delivered.exchange, { party, turn }, context);
+  return ending && { ...ending, done: 'saved' };
 }
 
 /** A link that starts a VC API exchange. One prompt leads the person through all its steps. */
