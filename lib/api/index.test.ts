@@ -21,15 +21,15 @@ const CLASSES = {
   Registrar: words('create deactivate export getBearerDid import publish update'),
   Resolver: words('dereference invalidate resolve'),
   Verifier: words(`
-    verifyCredential verifyJws verifyJwt verifyMessage verifyPresentation verifyPresentationResponse
-    verifySdJwtPresentation verifySignIn`),
+    createDigitalRequest verifyCredential verifyDigitalResponse verifyJws verifyJwt verifyMessage verifyPresentation
+    verifyPresentationResponse verifySdJwtPresentation verifySignIn`),
   Web5Error: [],
 };
 const TYPES = words(`
-  CreateCredentialOptions Credential DidDereferencingResult DidDocument DidResolutionResult ErrorCode Jwk KeyStore KeyType
-  NetworkOptions PortableDid Presentation PresentationResponse PresentationSubmission PrivateJwk Registration
+  CreateCredentialOptions Credential DidDereferencingResult DidDocument DidResolutionResult DigitalRequest ErrorCode Jwk
+  KeyStore KeyType NetworkOptions PortableDid Presentation PresentationResponse PresentationSubmission PrivateJwk Registration
   RegistrationResult RegistrationStore Service Signer StatusList TrustedIssuers VerificationMethod VerifiedCredential
-  VerifiedResponse`);
+  VerifiedDigitalResponse VerifiedResponse`);
 
 const read = (file: string) => readFileSync(new URL(file, import.meta.url), 'utf8');
 

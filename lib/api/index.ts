@@ -13,6 +13,7 @@ export type { PortableDid } from '../dids/portable-did.ts';
 export type { Registration, RegistrationStore } from '../dids/registrar/registration.ts';
 export type { RegistrationResult } from '../dids/registrar/results.ts';
 export type { DidDereferencingResult, DidResolutionResult } from '../dids/resolution.ts';
+export type { DigitalRequest } from '../exchange/digital-credentials/request.ts';
 export type { PresentationResponse, PresentationSubmission } from '../exchange/presentation-exchange/submission.ts';
 export {
   createCredential,
@@ -32,4 +33,4 @@ export { Registrar } from './registrar.ts';
 export { Resolver, verifyResolutionProof, verifyWorkDocument } from './resolver.ts';
 export { issueSdJwt, signTokenStatusList } from './sd-jwt.ts';
 export type { Credential, NetworkOptions, Presentation, VerifiedCredential } from './types.ts';
-export { type TrustedIssuers, type VerifiedResponse, Verifier } from './verifier.ts';
+export { type TrustedIssuers, type VerifiedDigitalResponse, type VerifiedResponse, Verifier } from './verifier.ts';

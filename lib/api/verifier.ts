@@ -9,6 +9,14 @@ import { verifySignInProof } from '../credentials/sign-in.ts';
 import { verifySignedMessage } from '../credentials/signed-message.ts';
 import { parsePem } from '../credentials/x509/pem.ts';
 import type { Relationship } from '../dids/document.ts';
+import {
+  createDigitalRequest,
+  DIGITAL_PROTOCOLS,
+  type DigitalProtocol,
+  type DigitalRequest,
+  originSchema,
+} from '../exchange/digital-credentials/request.ts';
+import { type IssuerChoice, verifyDigitalResponse } from '../exchange/digital-credentials/verify.ts';
 import { verifyPresentationResponse } from '../exchange/presentation-exchange/verify.ts';
 import type { Expected } from '../formats/format.ts';
 import { jsonLd } from '../formats/json-ld/format.ts';
@@ -36,7 +44,7 @@ import { toCredential } from './results.ts';
 import type { Binding, Credential, NetworkOptions, Presentation, VerifiedCredential } from './types.ts';
 
 export interface VerifierOptions extends NetworkOptions {
-  /** PEM certificates at which an SD-JWT's `x5c` chain may end. None are built in. */
+  /** PEM certificates at which a credential's certificate chain may end. None are built in. */
   trustedCertificates?: readonly string[] | undefined;
   /** JSON-LD contexts beyond the standard ones, by their addresses. Each is the whole document, with its `@context`. */
   contexts?: Readonly<Record<string, object>> | undefined;
@@ -75,6 +83,21 @@ export interface VerifiedResponse {
   credentials: Record<string, VerifiedCredential & { holder: string | undefined }>;
   /** The definition's preferences that were not met. */
   warnings: { reason: string; message: string; descriptorId: string | undefined }[];
+}
+
+export interface VerifyDigitalOptions extends StatusOptions {
+  /** What `navigator.credentials.get` returned, as the page posted it. */
+  response: unknown;
+  /** From `createDigitalRequest`, as the server kept it. */
+  state: object;
+  /** Here it may also be `'certified'`, for all that `trustedCertificates` vouch for, or a choice for each query id. */
+  trustedIssuers: TrustedIssuers | IssuerChoice | Readonly<Record<string, IssuerChoice>>;
+}
+
+export interface VerifiedDigitalResponse {
+  protocol: DigitalProtocol;
+  /** By the id of a credential query. A list has one entry, unless the query says `multiple`. */
+  credentials: Record<string, VerifiedCredential[]>;
 }
 
 const allowStatus = v.optional(v.array(v.picklist(['suspended', 'unknown'])));
@@ -160,6 +183,31 @@ export class Verifier {
       credentials: Object.fromEntries(credentials),
       warnings: verified.warnings.map(({ reason, message, descriptorId }) => ({ reason, message, descriptorId })),
     };
+  }
+
+  /** A request for the Digital Credentials API, which any wallet can answer. `origin` is that of the page that asks. */
+  async createDigitalRequest(options: {
+    origin: string;
+    dcqlQuery: object;
+    /** Unless given: OpenID4VP, and `org-iso-mdoc` too where mdocs alone can meet the query. */
+    protocols?: readonly DigitalProtocol[] | undefined;
+  }): Promise<DigitalRequest> {
+    const protocols = v.optional(v.pipe(v.array(v.picklist(DIGITAL_PROTOCOLS)), v.nonEmpty('must not be empty')));
+    checkOptions(options, { origin: originSchema, dcqlQuery: json, protocols });
+    return createDigitalRequest(options, this.#context.now);
+  }
+
+  /** Decrypts the answer, and checks signatures, origin, nonce, holder, dates, status, the whole query and issuers. */
+  async verifyDigitalResponse(options: VerifyDigitalOptions): Promise<VerifiedDigitalResponse> {
+    checkOptions(options, { ...passedOn('response', 'state', 'trustedIssuers'), allowStatus });
+    const { trustedIssuers: trusted } = options;
+    const test = typeof trusted === 'function' ? (one: DecodedCredential) => trusted(toCredential(one)) : trusted;
+    const { protocol, answers } = await verifyDigitalResponse({ ...options, trustedIssuers: test }, this.#context);
+    const credentials = [...answers].map(([id, all]) => [
+      id,
+      all.map(({ credential, claims }) => ({ ...toCredential(credential), claims, status: credential.status })),
+    ]);
+    return { protocol, credentials: Object.fromEntries(credentials) };
   }
 
   /** One JWT or JSON-LD presentation and each credential in it. With no definition, it may hold any credentials, or none. */

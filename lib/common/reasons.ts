@@ -49,6 +49,7 @@ export const REASONS = [
   'looksLikeToken',
   'malformed',
   'methodNotSupported',
+  'missingClaim',
   'moved',
   'newerFormat',
   'noGateway',
@@ -61,6 +62,7 @@ export const REASONS = [
   'notALink',
   'notAsSigned',
   'notBackup',
+  'notEncrypted',
   'notExpressible',
   'notFound',
   'notHolderBound',
@@ -69,6 +71,7 @@ export const REASONS = [
   'notOffered',
   'notPortable',
   'notPortableDid',
+  'notRequested',
   'notSelfIssued',
   'notSigned',
   'notText',
@@ -87,6 +90,7 @@ export const REASONS = [
   'proofRefused',
   'redirect',
   'refusedUrl',
+  'requestExpired',
   'requestUnavailable',
   'requestWaiting',
   'requirementsNotMet',
@@ -134,6 +138,7 @@ export const REASONS = [
   'verifierRefused',
   'vp_formats_not_supported',
   'walletAttestation',
+  'walletError',
   'wordCount',
   'wrongAudience',
   'wrongChallenge',
@@ -155,6 +160,8 @@ export const REASONS = [
   'wrongPurpose',
   'wrongState',
   'wrongTransactionCode',
+  'wrongType',
+  'wrongValue',
 ] as const;
 
 export type Reason = (typeof REASONS)[number];
