@@ -4,6 +4,7 @@ import { defineConfig } from '@playwright/test';
 const FIREFOX_SPECS = [
   '{story,consent,lifecycle,background,provider,pages,trust,storage-faults,site-access,openid-presentation,eu-reference}.spec.ts',
   'json-ld.spec.ts',
+  'batches.spec.ts',
   'redirects.spec.ts',
   'update.spec.ts',
   '*.firefox.spec.ts',

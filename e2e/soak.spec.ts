@@ -5,13 +5,14 @@ import { expect, test } from './support/fixtures.ts';
 const KILLS: Kill[] = [
   { operation: 'save', victim: 'background' },
   { operation: 'share', victim: 'background' },
+  { operation: 'shareFromBatch', victim: 'background' },
   { operation: 'rotateKey', victim: 'background' },
   { operation: 'save', victim: 'browser' },
 ];
 
-test('the wallet is whole after kills in the middle of its work', async ({ installWallet }) => {
+test('the wallet is whole after kills in the middle of its work', async ({ installWallet, network }) => {
   test.slow();
   const survived: Kill[] = [];
-  for await (const round of soak(await installWallet(), KILLS, 'CI')) survived.push(round);
+  for await (const round of soak(await installWallet(), network, KILLS, 'CI')) survived.push(round);
   expect(survived).toMatchObject(KILLS);
 });

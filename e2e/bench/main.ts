@@ -6,7 +6,7 @@ import { footprint } from './rows/footprint.ts';
 import { heap } from './rows/heap.ts';
 import { list } from './rows/list.ts';
 import { match } from './rows/match.ts';
-import { prompt } from './rows/prompt.ts';
+import { batch, prompt } from './rows/prompt.ts';
 import { resolve } from './rows/resolve.ts';
 import { save } from './rows/save.ts';
 import { unlock } from './rows/unlock.ts';
@@ -14,7 +14,20 @@ import { verify } from './rows/verify.ts';
 import { Stage } from './stage.ts';
 import { describeMachine, type Line, markdown } from './table.ts';
 
-const ROWS = Object.entries({ match, verify, badges, derive, resolve, footprint, prompt, unlock, heap, list, save });
+const ROWS = Object.entries({
+  match,
+  verify,
+  badges,
+  derive,
+  resolve,
+  footprint,
+  prompt,
+  batch,
+  unlock,
+  heap,
+  list,
+  save,
+});
 
 const { values, positionals } = parseArgs({ allowPositionals: true, options: { 'no-peers': { type: 'boolean' } } });
 const chosen = ROWS.filter(([name]) => positionals.length === 0 || positionals.includes(name));

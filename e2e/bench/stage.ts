@@ -54,6 +54,18 @@ export class Stage {
     return wallet;
   }
 
+  /** A browser whose unlocked wallet holds what `fill` gives it. */
+  async walletFilledBy(fill: (wallet: Wallet) => Promise<unknown>): Promise<Wallet> {
+    const wallet = await Wallet.install({ browser: 'chromium', network: this.network });
+    this.#wallets.set(`filled ${this.#wallets.size}`, wallet);
+    this.browserVersion = wallet.native.browser()?.version();
+    await (await wallet.onboard()).close();
+    await fill(wallet);
+    await wallet.tidyUp();
+    await wallet.native.addInitScript(await bundle('probes'));
+    return wallet;
+  }
+
   /** One of the contenders in bench/page. All run in one page. */
   async inPage<Work extends keyof Works, Name extends keyof Works[Work] & string>(
     work: Work,

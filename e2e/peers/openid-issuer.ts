@@ -10,6 +10,20 @@ import { CONFIGURATIONS, createCredentialSigner, LOGO } from './openid-credentia
 // Browser tests serve it over plain HTTP on loopback.
 setGlobalConfig({ allowInsecureUrls: true });
 
+const LINKED = {
+  ...CONFIGURATIONS.membership,
+  format: 'ldp_vc',
+  credential_definition: {
+    '@context': ['https://www.w3.org/ns/credentials/v2'],
+    type: ['VerifiableCredential', 'Membership'],
+  },
+};
+
+function issueLinked(linkedData, { didUrl }) {
+  const created = `${new Date().toISOString().slice(0, 10)}T00:00:00Z`;
+  return linkedData.issue({ id: didUrl.split('#')[0], level: 'gold' }, {}, { proof: { created } });
+}
+
 /**
  * `url` is the issuer's identifier. The options:
  * - `dpop`: requires DPoP, with a nonce of its own at each of the two servers
@@ -20,6 +34,7 @@ setGlobalConfig({ allowInsecureUrls: true });
  * - `olderWellKnown`: serves its metadata only after its path
  * - `bindingMethods`: in place of each configuration's own
  * - `mdoc`: a result of `createMdocIssuer`, whose configurations it then offers too
+ * - `linkedData`: an issuer of Data Integrity proofs, whose membership it then offers as `linked`
  * - `batchSize`: issues that many at once, dated by the day, and `amend(index)` gives claims to put into each
  */
 export function createOpenidIssuer(url, options = {}) {
@@ -53,7 +68,11 @@ export function createOpenidIssuer(url, options = {}) {
     ...(options.batchSize && { batch_credential_issuance: { batch_size: options.batchSize } }),
     display: [{ name: 'Example Registry', locale: 'en', logo: { uri: `${url}/logo.png` } }],
     credential_configurations_supported: Object.fromEntries(
-      Object.entries({ ...CONFIGURATIONS, ...options.mdoc?.configurations }).map(([id, configuration]) => [
+      Object.entries({
+        ...CONFIGURATIONS,
+        ...options.mdoc?.configurations,
+        ...(options.linkedData && { linked: LINKED }),
+      }).map(([id, configuration]) => [
         id,
         {
           ...configuration,
@@ -109,6 +128,7 @@ export function createOpenidIssuer(url, options = {}) {
     const credentials = parsed.proofs.jwt.map(async (jwt, index) => {
       const proof = await issuer.verifyCredentialRequestJwtProof({ issuerMetadata, jwt, expectedNonce: nonce });
       if (options.mdoc?.configurations[id]) return { credential: await options.mdoc.issue(proof.signer.publicJwk) };
+      if (id === 'linked') return { credential: await issueLinked(options.linkedData, proof.signer) };
       const manner = { byTheDay: Boolean(options.batchSize), amended: options.amend?.(index) };
       return { credential: await signer.issue(id, proof.signer, manner) };
     });

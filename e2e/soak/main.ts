@@ -25,7 +25,7 @@ const names = Object.keys(OPERATIONS) as OperationName[];
 function killsFor(seed: string): Kill[] {
   return Array.from({ length: killsEach }, (_, index) => ({
     operation: names[index % names.length] ?? 'save',
-    victim: index % 6 === 0 ? ('browser' as const) : ('background' as const),
+    victim: (index + Math.floor(index / names.length)) % 6 === 0 ? ('browser' as const) : ('background' as const),
     place: draw(seed, index, 'place'),
   })).sort((one, other) => one.place - other.place);
 }
@@ -36,7 +36,7 @@ async function soakIn(browser: BrowserName): Promise<Round[]> {
   const wallet = await Wallet.install({ browser, network });
   const rounds: Round[] = [];
   try {
-    for await (const round of soak(wallet, killsFor(seed), seed)) {
+    for await (const round of soak(wallet, network, killsFor(seed), seed)) {
       rounds.push(round);
       console.log(`${browser} ${rounds.length}/${killsEach}: ${round.victim} during ${round.operation}, ${round.end}`);
     }
@@ -67,6 +67,6 @@ const rows = names.map((name) => [name, figuresOf(rounds.filter(({ operation }) 
 console.table({ ...Object.fromEntries(rows), all: figuresOf(rounds) });
 const verdict = process.exitCode
   ? 'FAILED: see above.'
-  : 'Each time the vault opened, nothing acknowledged was lost, nothing took effect twice or in part, and no call hung.';
+  : 'Each time the vault opened, nothing acknowledged was lost, nothing took effect twice or in part, no instance was sent twice, and no call hung.';
 console.log(`Seed ${values.seed}, ${browsers.join(' and ')}, ${Math.round((performance.now() - started) / 1000)} s.`);
 console.log(verdict);

@@ -1,10 +1,12 @@
 import assert from 'node:assert/strict';
 import { decodeJwt } from 'jose';
 import type { BackupFile } from '../../lib/wallet/recovery/backup-file.ts';
+import { IDENTITY_TYPE } from '../peers/openid-credentials.ts';
 import { definitionFor, freshType } from '../support/peers.ts';
 import type { StatusIssuer } from '../support/status-issuer.ts';
 import type { Shared } from '../support/steps.ts';
 import { PASSWORD } from '../support/wallet.ts';
+import type { Batches } from './batch.ts';
 import { type Contents, type Subject, sorted } from './subject.ts';
 
 /** What the wallet should be. It is worked out here, and never taken from the wallet's own word. */
@@ -16,6 +18,7 @@ export interface State {
 export interface Setting {
   subject: Subject;
   issuer: StatusIssuer;
+  batches: Batches;
   did: string;
   backup: { file: BackupFile; contents: Contents };
 }
@@ -69,6 +72,18 @@ const share: Operation = async ({ subject, did }, before) => {
   return { before, after: adding(before, [], `shared ${FIRST_TYPE}`), run, bySite: true };
 };
 
+const shareFromBatch: Operation = async ({ batches }, found) => {
+  const hasUnsent = await batches.hasUnsent();
+  if (!hasUnsent) await batches.take();
+  const before = hasUnsent ? found : adding(found, [], `saved ${IDENTITY_TYPE}`);
+  return {
+    before,
+    after: adding(before, [], `shared ${IDENTITY_TYPE}`),
+    run: (signal) => batches.present(signal),
+    bySite: true,
+  };
+};
+
 const changePassword: Operation = async ({ subject }, before) => {
   const newPassword = crypto.randomUUID();
   const run = () => subject.call('vault.changePassword', { password: before.password, newPassword });
@@ -88,5 +103,5 @@ const restore: Operation = async ({ subject, backup }, before) => {
   return { before, after: { password, contents: backup.contents }, run };
 };
 
-export const OPERATIONS = { save, share, changePassword, rotateKey, restore };
+export const OPERATIONS = { save, share, shareFromBatch, changePassword, rotateKey, restore };
 export type OperationName = keyof typeof OPERATIONS;

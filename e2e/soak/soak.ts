@@ -2,11 +2,15 @@ import assert from 'node:assert/strict';
 import { createHash } from 'node:crypto';
 import { setTimeout as pause } from 'node:timers/promises';
 import { isDeepStrictEqual } from 'node:util';
+import { IDENTITY_TYPE } from '../peers/openid-credentials.ts';
 import { PATIENCE_MS } from '../support/eventually.ts';
+import type { Network } from '../support/network.ts';
+import { mountIssuer } from '../support/openid.ts';
 import { Interrupted } from '../support/screen-call.ts';
 import { StatusIssuer } from '../support/status-issuer.ts';
 import { connect } from '../support/steps.ts';
 import { PASSWORD, type Wallet } from '../support/wallet.ts';
+import { BATCH_SIZE, Batches } from './batch.ts';
 import {
   FIRST_TYPE,
   issueMany,
@@ -43,7 +47,7 @@ function momentOf(seed: string, index: number): number {
   return index % 2 === 0 ? chance : 0.8 + 0.25 * chance;
 }
 
-async function setUp(wallet: Wallet): Promise<Setting> {
+async function setUp(wallet: Wallet, network: Network): Promise<Setting> {
   await (await wallet.onboard()).close();
   const site = await wallet.openSite();
   const did = await connect(wallet, site);
@@ -51,13 +55,15 @@ async function setUp(wallet: Wallet): Promise<Setting> {
   const issuer = await StatusIssuer.create(site.origin);
   const tokens = await issueMany(issuer, did, FIRST_TYPE, FIRST_CREDENTIALS);
   await subject.approved('vc.store', { credentials: tokens });
+  const batches = new Batches(subject, mountIssuer(network, { batchSize: BATCH_SIZE }));
+  await batches.take();
 
   const { transfer, head, partCount } = await subject.call('backup.make', { password: PASSWORD });
   const parts: string[] = [];
   for (let index = 0; index < partCount; index++)
     parts.push(await subject.call('backup.takePart', { transfer, index }));
-  const contents = sorted({ tokens, activity: ['connected ', `saved ${FIRST_TYPE}`] });
-  return { subject, issuer, did, backup: { file: { ...head, parts }, contents } };
+  const contents = sorted({ tokens, activity: ['connected ', `saved ${FIRST_TYPE}`, `saved ${IDENTITY_TYPE}`] });
+  return { subject, issuer, batches, did, backup: { file: { ...head, parts }, contents } };
 }
 
 function failAfterWaiting(signal: AbortSignal): Promise<never> {
@@ -115,8 +121,8 @@ function endOf({ before, after }: Plan, state: State, acknowledged: boolean): Ro
 }
 
 /** Takes a wallet that is not yet onboarded through the kills. It throws at the first thing that is wrong. */
-export async function* soak(wallet: Wallet, kills: Kill[], seed: string): AsyncGenerator<Round> {
-  const setting = await setUp(wallet);
+export async function* soak(wallet: Wallet, network: Network, kills: Kill[], seed: string): AsyncGenerator<Round> {
+  const setting = await setUp(wallet, network);
   let state: State = { password: PASSWORD, contents: setting.backup.contents };
   const durations = new Map<OperationName, number>();
 

@@ -82,7 +82,8 @@ export class Subject {
     let cursor: number | undefined;
     do {
       const page = await this.insist('credentials.export', { cursor, limit: 100 });
-      tokens.push(...page.tokens);
+      // The card of a batch exports its next instance, which a kill may have wasted.
+      tokens.push(...page.tokens.filter((token) => !token.endsWith('~')));
       cursor = page.next ?? undefined;
     } while (cursor !== undefined);
     do {

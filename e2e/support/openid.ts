@@ -17,6 +17,19 @@ export function mountIssuer(network: Network, options = {}, meddle?: (request: R
 
 export type Issuer = ReturnType<typeof mountIssuer>;
 
+/** For `vc.request`: proof of age from an identity card. */
+export const ageDefinition = {
+  id: 'age',
+  input_descriptors: [
+    {
+      id: 'age',
+      constraints: {
+        fields: [{ path: ['$.vct'], filter: { type: 'string', const: IDENTITY_TYPE } }, { path: ['$.age_over_18'] }],
+      },
+    },
+  ],
+};
+
 /** Asks for proof of age by this issuer alone, since the shared wallet holds the cards of other tests. */
 export async function mountVerifier(network: Network, issuer: Issuer) {
   const origin = network.mountFresh('verifier', (request) => {
@@ -32,8 +45,8 @@ export async function mountVerifier(network: Network, issuer: Issuer) {
   return { ...verifier, origin, host: new URL(origin).host };
 }
 
-export async function holdIdentityCard(wallet: Wallet, network: Network): Promise<Issuer> {
-  const issuer = mountIssuer(network);
+export async function holdIdentityCard(wallet: Wallet, network: Network, options = {}): Promise<Issuer> {
+  const issuer = mountIssuer(network, options);
   const site = await wallet.openSite(issuer.origin);
   await wallet.approve(site, 'Save', 'vc.acceptOffer', { offer: (await issuer.createOffer()).object });
   return issuer;

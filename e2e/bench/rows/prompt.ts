@@ -11,7 +11,7 @@ import { DEFINITION } from '../workload.ts';
 declare const web5: Web5Provider;
 
 /** From a new site each time, since one that is refused again and again is made to wait. */
-async function coldPrompt(wallet: Wallet): Promise<Sample> {
+async function coldPrompt(wallet: Wallet, definition: object = DEFINITION, said = /\w+ card/gi): Promise<Sample> {
   const site = await wallet.openSite();
   await wallet.killBackground();
   await pause(SETTLE_MS);
@@ -20,12 +20,12 @@ async function coldPrompt(wallet: Wallet): Promise<Sample> {
     const at = Date.now();
     web5.vc.request({ presentationDefinition, challenge: 'challenge' }).catch(() => undefined);
     return at;
-  }, DEFINITION);
+  }, definition);
   const window = await opening;
   await window.waitForURL('**/consent.html', { waitUntil: 'commit' });
   const drawn = await window.evaluate(() => probe.prompt);
   await Promise.all([window.waitForEvent('close'), site.close()]);
-  return { ms: (drawn?.at ?? Number.NaN) - calledAt, answer: drawn?.says?.match(/\w+ card/gi)?.sort() };
+  return { ms: (drawn?.at ?? Number.NaN) - calledAt, answer: drawn?.says?.match(said)?.sort() };
 }
 
 export async function prompt(stage: Stage): Promise<Line[]> {
@@ -52,5 +52,29 @@ export async function prompt(stage: Stage): Promise<Line[]> {
     },
     line('The same, 1,000', '1000', 1.3),
     line('The same, 10,000', '10000', 1.3),
+  ];
+}
+
+export async function batch(stage: Stage): Promise<Line[]> {
+  // By its address, since the peers have no annotations for the type checker to follow.
+  const { ageDefinition, holdIdentityCard } = await import(new URL('../../support/openid.ts', import.meta.url).href);
+  const contenders: Record<string, Contender> = {};
+  for (const size of [1, 50]) {
+    const wallet = await stage.walletFilledBy((empty) =>
+      holdIdentityCard(empty, stage.network, size > 1 ? { batchSize: size } : {}),
+    );
+    contenders[size] = {
+      run: () => coldPrompt(wallet, ageDefinition, /Sends \d+ detail/g),
+      expected: ['Sends 1 detail'],
+    };
+  }
+  const ms = await compare(contenders, { warmUp: 2, timed: 9 });
+  return [
+    {
+      work: 'From the call to a drawn prompt, background cold, a card of 50 instances',
+      lanyard: duration(ms('50')),
+      beside: [`a card of one ${duration(ms('1'))}`],
+      target: ratioAtMost(1.1, ms('50') / ms('1'), 'a card of one'),
+    },
   ];
 }

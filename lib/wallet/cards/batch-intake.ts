@@ -47,7 +47,7 @@ export async function verifyBatch(
   const first = decodeCredential(card.token);
   const statuses: CredentialStatus[] = [card.status];
   for await (const other of showingProgress(wallet, others)) {
-    const { credential, status, issuerProof } = await verifyForKeeping(other, context);
+    const { credential, status, issuerProof, attachments } = await verifyForKeeping(other, context);
     assertSameKind(first, credential);
     const [differing] = differingClaims(first, credential);
     if (differing)
@@ -56,6 +56,7 @@ export async function verifyBatch(
       throw invalid('batchDisagrees', 'Only some credentials of the batch are signed under a trusted certificate');
     }
     statuses.push(status);
+    if (attachments) card.attachments = { ...attachments, ...card.attachments };
   }
   return { ...card, status: worstStatus(statuses) };
 }

@@ -18,7 +18,7 @@ export interface OwnKey {
   keyUri: string;
 }
 
-function documentOf(did: string): DidDocument {
+export function documentOf(did: string): DidDocument {
   return methodOf(did) === 'key' ? didKeyDocument(did) : didJwkDocument(did);
 }
 

@@ -14,7 +14,7 @@ import { bindInstances } from '../cards/intake.ts';
 import { expiryOf, laterThan, renewalTime } from '../cards/refill-times.ts';
 import { type RefreshContext, requestWaiting } from '../cards/refresh.ts';
 import type { Refill } from '../cards/schema.ts';
-import { type Card, credentials, findCards, refills } from '../cards/stored.ts';
+import { attachments, type Card, credentials, findCards, refills } from '../cards/stored.ts';
 import { identities } from '../identities/stored.ts';
 import { failureOf } from '../requests/outcome.ts';
 import { renewAccess } from './access.ts';
@@ -102,6 +102,7 @@ class Refiller {
       [
         patch(credentials, id, { status, statusCheckedAt, unlistedCertificate, issuerDomain, changed }),
         ...keepBatch(id, bound, now),
+        update(attachments, id, (kept) => (found.attachments ? { ...kept, ...found.attachments } : kept)),
         ...(await releaseKeys(
           records,
           id,

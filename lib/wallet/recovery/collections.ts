@@ -13,7 +13,7 @@ import { sites } from '../sites/connections.ts';
 import type { BackupRecord } from './backup-cipher.ts';
 import { backupDamaged } from './backup-file.ts';
 import { restoredCard, restoredInstances } from './merge-batches.ts';
-import { mergeCredential, mergeIdentity, mergePhrase } from './merge-rules.ts';
+import { mergeAttachments, mergeCredential, mergeIdentity, mergePhrase } from './merge-rules.ts';
 import { phrases } from './phrases.ts';
 
 interface Rule<Value> {
@@ -55,7 +55,7 @@ export const BACKED_UP: ReadonlyMap<string, Intake> = new Map([
     merge: mergeCredential,
   }),
   backedUp(instances, { adopt: restoredInstances }),
-  backedUp(attachments),
+  backedUp(attachments, { merge: mergeAttachments }),
   backedUp(deletedIdentities),
   backedUp(activity),
   backedUp(registrations),

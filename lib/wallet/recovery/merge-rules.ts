@@ -28,6 +28,14 @@ export function mergeCredential(held: StoredCard, incoming: StoredCard): StoredC
   });
 }
 
+/** A later batch may be read with more documents. */
+export function mergeAttachments(
+  held: Record<string, string>,
+  incoming: Record<string, string>,
+): Record<string, string> {
+  return unlessSame(held, { ...incoming, ...held });
+}
+
 /** An identity that was imported without its registration is older than any with one. */
 export function revisionOf({ registration }: Identity): number {
   return registration?.state ? registration.revision : -1;

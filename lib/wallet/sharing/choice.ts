@@ -18,7 +18,7 @@ import { CardMatching, type Matcher } from './card-matching.ts';
 import type { SharingContext } from './context.ts';
 import { asChosen, spend } from './instance.ts';
 import { offerOf, switchableClaims } from './offer.ts';
-import { siteIdentityOf } from './presenter.ts';
+import { needsOneTimeSigner, oneTimeSigner, siteIdentityOf } from './presenter.ts';
 import { TimeBudget } from './time-budget.ts';
 import { type ClaimFate, isSent, type Selection } from './view.ts';
 
@@ -108,9 +108,14 @@ export async function approveSharing(
   if (fault) throw notAllowed(fault);
   await spend(held, selections, context);
 
+  let oneTime: Promise<BearerDid> | undefined;
   return {
     answers,
     async holderOf(credential) {
+      if (needsOneTimeSigner(cardOf(credential))) {
+        oneTime ??= oneTimeSigner(context.origin, context.accepted);
+        return oneTime;
+      }
       const { id, stored } = cardOf(credential);
       const holder = await presenterOf(stored, context);
       const isShown = ({ credentialId, signer }: Selection): boolean => credentialId !== id || signer === holder.did;
