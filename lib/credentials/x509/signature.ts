@@ -89,12 +89,27 @@ async function importKey(certificate: Certificate, scheme?: SignatureScheme): Pr
   return key;
 }
 
+// A few certificates sign for thousands of credentials. Only what depends on their bytes alone is remembered.
+const keys = new WeakMap<Certificate, Jwk>();
+const provenIssuers = new WeakMap<Certificate, string>();
+
 export async function certifiedKey(certificate: Certificate): Promise<Jwk> {
+  const known = keys.get(certificate);
+  if (known) return known;
   const exported = await crypto.subtle.exportKey('jwk', await importKey(certificate));
-  return toPublicJwk(validate(jwkSchema, exported, 'key'));
+  const key = toPublicJwk(validate(jwkSchema, exported, 'key'));
+  keys.set(certificate, key);
+  return key;
 }
 
-export async function isSignedBy({ signature, name }: Certificate, issuer: Certificate): Promise<boolean> {
+export async function isSignedBy(certificate: Certificate, issuer: Certificate): Promise<boolean> {
+  if (provenIssuers.get(certificate) === issuer.hash) return true;
+  const holds = await signatureHolds(certificate, issuer);
+  if (holds) provenIssuers.set(certificate, issuer.hash);
+  return holds;
+}
+
+async function signatureHolds({ signature, name }: Certificate, issuer: Certificate): Promise<boolean> {
   const algorithm = schemeOf(signature);
   if (!algorithm) {
     const message = `The certificate ${quote(name)} is signed with ${quote(signature.algorithm)}, which is not supported`;
