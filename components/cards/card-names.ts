@@ -8,14 +8,18 @@ function withoutDomain(type: string): string {
   return /^[a-z]{2,3}(\.[\w-]+){2,}$/.test(type) ? (type.split('.').findLast((part) => /\D/.test(part)) ?? type) : type;
 }
 
+const ownType = (types: readonly string[]): string | undefined =>
+  types.findLast((name) => name !== 'VerifiableCredential');
+
+function commonName(type: string | undefined): string | undefined {
+  const kind = commonKindOf(type ?? '');
+  return kind && t(`cards.${kind}`);
+}
+
 /** `MembershipCredential` becomes "Membership". The result is still the issuer's text. */
 export function typeName(types: readonly string[]): string {
-  const type = types.findLast((name) => name !== 'VerifiableCredential');
-  if (!type) return t('cards.untitled');
-  const common = commonKindOf(type);
-  return common
-    ? t(`cards.${common}`)
-    : humanize(withoutDomain(type)).replace(/ credential$/i, '') || t('cards.untitled');
+  const type = ownType(types) ?? '';
+  return commonName(type) ?? (humanize(withoutDomain(type)).replace(/ credential$/i, '') || t('cards.untitled'));
 }
 
 export type NamedCard = Pick<CredentialSummary, 'types' | 'display' | 'title' | 'name'>;
@@ -27,4 +31,10 @@ export function issuedTitle({ title, display, types }: NamedCard): string {
 
 export function credentialTitle(card: NamedCard): string {
   return card.name || issuedTitle(card);
+}
+
+/** What a card is, where its title may not say: the person has renamed it, or its issuer calls it "mDL". */
+export function kindBesideTitle(card: NamedCard): string | undefined {
+  const kind = commonName(ownType(card.types)) ?? issuedTitle(card);
+  return kind.toLowerCase() === credentialTitle(card).toLowerCase() ? undefined : kind;
 }

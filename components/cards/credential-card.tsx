@@ -9,13 +9,14 @@ import { formatCalendarDay, formatDate } from '../i18n/format.ts';
 import { t } from '../i18n/t.ts';
 import { Foreign } from '../text/foreign.tsx';
 import { type CardColors, cardColors } from './card-colors.ts';
-import { credentialTitle } from './card-names.ts';
+import { credentialTitle, kindBesideTitle } from './card-names.ts';
 import { IssuerLine, provenHome } from './issuer.tsx';
 import { StateBadge } from './state.tsx';
 
 export { credentialTitle, typeName } from './card-names.ts';
 
 const PREVIEWED_CLAIMS = 2;
+const LONG_TITLE = 20;
 /** A longer host takes the room of the previewed claims. */
 const LONG_HOST = 48;
 /** A card that will never be good again loses its colour. */
@@ -37,20 +38,33 @@ function validity({ state, validFrom, validUntil, lastDay }: CredentialSummary):
   return validFrom === undefined ? undefined : t('cards.issuedOn', { date: formatDate(validFrom) });
 }
 
-/** The first of a list goes by the name of the list. */
-function previewName(claim: ClaimView): string {
-  return claimHeading(claim, 'held', 0, claim.name.findLastIndex((step) => typeof step === 'string') + 1).title;
+/** The holder's name needs no label, and the first of a list goes by the name of the list. */
+function PreviewLine({ claim }: { claim: ClaimView }): ReactNode {
+  const { name, value } = claim;
+  const end = name.findLastIndex((step) => typeof step === 'string') + 1;
+  const isHolder = name.length === 1 && name[0] === 'name';
+  return (
+    <div className={isHolder ? 'card-holder truncate' : 'truncate'}>
+      {!isHolder && (
+        <span className="card-label">
+          <Foreign text={claimHeading(claim, 'held', 0, end).title} />:{' '}
+        </span>
+      )}
+      <Foreign text={claimText(name, value)} />
+    </div>
+  );
 }
 
 /** What it is, from whom, whose and until when. */
 export function CredentialCard({ credential }: { credential: CredentialSummary }): ReactNode {
+  const [title, kind] = [credentialTitle(credential), kindBesideTitle(credential)];
   const hasLongHost = (provenHome(credential)?.origin.length ?? 0) > LONG_HOST;
   return (
     <div className={hasLongHost ? 'card long-host' : 'card'} style={colorsOf(credential)}>
       <div className="card-head">
         <div className="grow">
-          <div className="card-title truncate">
-            <Foreign text={credentialTitle(credential)} />
+          <div className={title.length > LONG_TITLE ? 'card-title long' : 'card-title'}>
+            <Foreign text={title} />
           </div>
           <IssuerLine credential={credential} />
         </div>
@@ -58,16 +72,11 @@ export function CredentialCard({ credential }: { credential: CredentialSummary }
       </div>
       <div className="card-claims">
         <Picture className="card-portrait" url={credential.picture} />
-        {credential.preview.slice(0, PREVIEWED_CLAIMS).map((claim) => (
-          <div key={JSON.stringify(claim.name)}>
-            <span className="card-label truncate">
-              <Foreign text={previewName(claim)} />
-            </span>
-            <span className="truncate">
-              <Foreign text={claimText(claim.name, claim.value)} />
-            </span>
-          </div>
-        ))}
+        <div>
+          {credential.preview.slice(0, PREVIEWED_CLAIMS).map((claim) => (
+            <PreviewLine key={JSON.stringify(claim.name)} claim={claim} />
+          ))}
+        </div>
       </div>
       <div className="card-foot">
         <span className="truncate">
@@ -75,6 +84,11 @@ export function CredentialCard({ credential }: { credential: CredentialSummary }
         </span>
         <StateBadge state={credential.state} />
       </div>
+      {kind && (
+        <span className="card-kind truncate">
+          <Foreign text={kind} />
+        </span>
+      )}
     </div>
   );
 }

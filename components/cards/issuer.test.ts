@@ -1,7 +1,7 @@
 import { createElement } from 'react';
 import { renderToStaticMarkup } from 'react-dom/server';
 import { expect, it, vi } from 'vitest';
-import { typeName } from './card-names.ts';
+import { kindBesideTitle, typeName } from './card-names.ts';
 import { IssuerFact, IssuerLine } from './issuer.tsx';
 
 vi.mock('webextension-polyfill', () => import('../i18n/messages.fixture.ts'));
@@ -32,4 +32,13 @@ it.each([
   ['MembershipCredential', 'Membership'],
 ])('names the type %s', (type, name) => {
   expect(typeName(['VerifiableCredential', type])).toBe(name);
+});
+
+it.each([
+  [{ types: ['org.iso.18013.5.1.mDL'], title: 'mDL (MSO Mdoc)' }, 'Driving licence'],
+  [{ types: ['org.iso.18013.5.1.mDL'], title: 'Driving Licence' }, undefined],
+  [{ types: ['Ticket'], title: 'Regatta', name: 'Saturday' }, 'Regatta'],
+  [{ types: ['Ticket'], title: 'Regatta' }, undefined],
+])('says beside the title what %j is', (card, kind) => {
+  expect(kindBesideTitle(card)).toBe(kind);
 });

@@ -75,6 +75,7 @@ describe('claims as a person knows them', () => {
       { address: { country: 'US', house_number: '1', street: 'Elm St', gate: 7 } },
       'Address = 1 Elm St | United States | Gate: 7',
     ],
+    [{ result: [{ type: ['Result'], codes: [{ code: '01' }] }] }, 'Result = Codes › Code: 01 | Type: Result'],
     [{ family_name_latin1: 'Family' }, 'Last name in Latin letters = Family'],
     [{ achievement: { criteria: { narrative: 'Pass' } } }, 'Criteria = Pass'],
     [

@@ -35,17 +35,30 @@ interface PartsProps {
   setting: Setting;
 }
 
-function Parts({ claims, depth, setting }: PartsProps): ReactNode {
-  return claims.map((claim) => (
-    <div key={JSON.stringify(claim.name)} className="claim-part">
-      {claim.name.length > depth && (
-        <span className="muted">
-          <Foreign text={inOneLine(claimHeading(claim, setting, depth))} />:{' '}
-        </span>
-      )}
-      <Value claim={claim} />
-    </div>
-  ));
+/** A place in a list is left unsaid where the list has only one element, or only plain values. */
+function partName(claim: ListedClaim, { claims, depth, setting }: PartsProps): string {
+  const isSaid = (_: unknown, at: number): boolean =>
+    typeof claim.name[at] === 'string' ||
+    at < depth ||
+    (at < claim.name.length - 1 && claims.some(({ name }) => typeof name[at] === 'number' && name[at] > 0));
+  const [name, labels] = [claim.name.filter(isSaid), claim.labels?.filter(isSaid)];
+  return name.length > depth ? inOneLine(claimHeading({ ...claim, name, labels }, setting, depth)) : '';
+}
+
+function Parts(props: PartsProps): ReactNode {
+  return props.claims.map((claim) => {
+    const name = partName(claim, props);
+    return (
+      <div key={JSON.stringify(claim.name)}>
+        {name && (
+          <span className="muted">
+            <Foreign text={name} />:{' '}
+          </span>
+        )}
+        <Value claim={claim} />
+      </div>
+    );
+  });
 }
 
 const isHeadline = ({ name }: ListedClaim): boolean =>

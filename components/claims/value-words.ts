@@ -2,6 +2,7 @@ import { type Term, termOf } from '../../lib/credentials/claim-terms.ts';
 import type { ClaimPath } from '../../lib/credentials/credential.ts';
 import { formatCalendarDay, formatDateTime } from '../i18n/format.ts';
 import { locale, type MessageKey, t } from '../i18n/t.ts';
+import { humanize } from './humanize.ts';
 
 const TIMES_IN_SECONDS = new Set<unknown>(['iat', 'nbf', 'exp', 'updated_at']);
 const DAY = /^\d{4}-\d\d-\d\d$/;
@@ -39,6 +40,7 @@ const CODES: Partial<Record<Term, (code: string) => string | undefined>> = {
   country: countryInWords,
   issuingCountry: countryInWords,
   nationality: countryInWords,
+  achievementType: (code) => (/^[A-Za-z]+$/.test(code) ? humanize(code) : undefined),
   sex: sexInWords,
   // No standard numbers this one.
   gender: (code) => (/\d/.test(code) ? undefined : sexInWords(code)),

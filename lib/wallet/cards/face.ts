@@ -16,7 +16,7 @@ const PREVIEW_VALUE_LENGTH = 60;
 const LONGEST_TITLE = 200;
 
 /** The face has these in places of their own, or has no use for them. */
-const NOT_PREVIEWED: (Term | undefined)[] = ['middleName', 'achievement', 'type', 'identifier', 'picture', 'portrait'];
+const NOT_PREVIEWED: (Term | undefined)[] = ['middleName', 'type', 'identifier', 'picture', 'portrait'];
 const NAMES: (Term | undefined)[] = ['name', 'givenName', 'familyName'];
 
 function firstClaimsOf(credential: Credential): Claim[] {
@@ -59,7 +59,8 @@ function previewOf(claims: readonly ClaimView[]): ClaimView[] {
     return !isPlumbing && JSON.stringify(value).length <= PREVIEW_VALUE_LENGTH;
   });
   const first: ClaimView[] = whose ? [{ section: 'subject', name: ['name'], value: whose }] : [];
-  return [...first, ...others].slice(0, PREVIEW_CLAIMS);
+  // An achievement is told apart by its title.
+  return [...first, ...(textOf(claims, 'achievement') ? [] : others)].slice(0, PREVIEW_CLAIMS);
 }
 
 function documentEnd(claims: readonly ClaimView[]): string | undefined {
