@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
 import { call } from '../../lib/protocol/screen-client.ts';
 import type { ChangedCard } from '../../lib/wallet/cards/batch-views.ts';
-import { credentialTitle } from '../cards/credential-card.tsx';
+import { credentialTitle } from '../cards/card-names.ts';
 import { claimName } from '../claims/claim-words.ts';
 import { useQuery } from '../data/use-query.ts';
 import { formatList } from '../i18n/format.ts';

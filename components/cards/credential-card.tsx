@@ -13,7 +13,7 @@ import { credentialTitle, kindBesideTitle } from './card-names.ts';
 import { IssuerLine, provenHome } from './issuer.tsx';
 import { StateBadge } from './state.tsx';
 
-export { credentialTitle, typeName } from './card-names.ts';
+export { credentialTitle } from './card-names.ts';
 
 const PREVIEWED_CLAIMS = 2;
 const LONG_TITLE = 20;

@@ -2,7 +2,8 @@ import { createElement } from 'react';
 import { renderToStaticMarkup } from 'react-dom/server';
 import { describe, expect, it, vi } from 'vitest';
 import { ClaimList } from './claim-list.tsx';
-import { claimName, claimText } from './claim-words.ts';
+import { claimName } from './claim-words.ts';
+import { claimText } from './value-words.ts';
 
 vi.mock('webextension-polyfill', () => import('../i18n/messages.fixture.ts'));
 

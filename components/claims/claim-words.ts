@@ -4,8 +4,6 @@ import type { ClaimView } from '../../lib/wallet/view-models.ts';
 import { browserLocale, locale, t } from '../i18n/t.ts';
 import { humanize } from './humanize.ts';
 
-export { claimText } from './value-words.ts';
-
 export type NamedClaim = Pick<ClaimView, 'name' | 'labels'> & Partial<Pick<ClaimView, 'section'>>;
 
 /** Where a claim is `sent`, the person must learn which it is, whatever its issuer calls it. */

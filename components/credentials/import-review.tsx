@@ -2,7 +2,7 @@ import { Children, type ReactNode, useState } from 'react';
 import { call } from '../../lib/protocol/screen-client.ts';
 import type { FileOrPaste } from '../../lib/wallet/cards/file-or-paste.ts';
 import type { ImportPreview, ImportProblem } from '../../lib/wallet/cards/import.ts';
-import { typeName } from '../cards/credential-card.tsx';
+import { typeName } from '../cards/card-names.ts';
 import { IncomingCredential } from '../cards/incoming-credential.tsx';
 import { t } from '../i18n/t.ts';
 import { Button } from '../kit/button.tsx';

@@ -1,7 +1,7 @@
 import { type ReactNode, useState } from 'react';
 import { call } from '../../lib/protocol/screen-client.ts';
 import type { PendingView } from '../../lib/wallet/openid/pending.ts';
-import { credentialTitle } from '../cards/credential-card.tsx';
+import { credentialTitle } from '../cards/card-names.ts';
 import { useQuery } from '../data/use-query.ts';
 import { formatList } from '../i18n/format.ts';
 import { rich, t } from '../i18n/t.ts';

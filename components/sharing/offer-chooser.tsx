@@ -2,7 +2,7 @@ import { type ReactNode, useId } from 'react';
 import type { QueryView, Selection, SharingView } from '../../lib/wallet/sharing/view.ts';
 import type { CredentialSummary } from '../../lib/wallet/view-models.ts';
 import { CredentialRow } from '../cards/credential-card.tsx';
-import { claimText } from '../claims/claim-words.ts';
+import { claimText } from '../claims/value-words.ts';
 import { t } from '../i18n/t.ts';
 import { Button } from '../kit/button.tsx';
 import { Checkbox, Radio } from '../kit/choice.tsx';

@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
 import type { Selection, SharingView } from '../../lib/wallet/sharing/view.ts';
-import { credentialTitle } from '../cards/credential-card.tsx';
+import { credentialTitle } from '../cards/card-names.ts';
 import { BesideButtons } from '../consent/decision.tsx';
 import { rich, t } from '../i18n/t.ts';
 import { Foreign } from '../text/foreign.tsx';

@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
 import type { QueryView, SharingView } from '../../lib/wallet/sharing/view.ts';
-import { credentialTitle } from '../cards/credential-card.tsx';
+import { credentialTitle } from '../cards/card-names.ts';
 import { t } from '../i18n/t.ts';
 import { Badge } from '../kit/badge.tsx';
 import { LongForeign, Quote } from '../text/foreign.tsx';

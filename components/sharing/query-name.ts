@@ -1,5 +1,5 @@
 import type { QueryView, SharingView } from '../../lib/wallet/sharing/view.ts';
-import { typeName } from '../cards/credential-card.tsx';
+import { typeName } from '../cards/card-names.ts';
 import { t } from '../i18n/t.ts';
 
 /** The site's own name for what it asks for, in quotation marks, or else the kind of credential. */

@@ -1,7 +1,8 @@
 import { SearchX } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { QueryView, SharingView } from '../../lib/wallet/sharing/view.ts';
-import { CredentialRow, typeName } from '../cards/credential-card.tsx';
+import { typeName } from '../cards/card-names.ts';
+import { CredentialRow } from '../cards/credential-card.tsx';
 import { Fact, Facts } from '../claims/claim-list.tsx';
 import { claimName } from '../claims/claim-words.ts';
 import { formatList } from '../i18n/format.ts';

@@ -6,7 +6,7 @@ import type {
   Inspection,
   Verdict,
 } from '../../lib/wallet/verify/report.ts';
-import { typeName } from '../cards/credential-card.tsx';
+import { typeName } from '../cards/card-names.ts';
 import { CredentialContents } from '../cards/credential-contents.tsx';
 import { IssuerFact } from '../cards/issuer.tsx';
 import { Fact, Facts } from '../claims/claim-list.tsx';
