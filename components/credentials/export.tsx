@@ -1,5 +1,6 @@
 import { Download } from 'lucide-react';
 import type { ReactNode } from 'react';
+import { fromBase64Url } from '../../lib/common/bytes.ts';
 import { call } from '../../lib/protocol/screen-client.ts';
 import type { CredentialDetails } from '../../lib/wallet/view-models.ts';
 import { credentialTitle } from '../cards/credential-card.tsx';
@@ -29,7 +30,7 @@ function ExportButton({ label, saveFile }: { label: string; saveFile: () => Prom
   );
 }
 
-/** The token alone, as its issuer wrote it. */
+/** The file that it came in, or else the token alone, as its issuer wrote it. */
 export function ExportOne({ credential }: { credential: CredentialDetails }): ReactNode {
   const saveFile = async (): Promise<void> => {
     // The title is the issuer's text, so only its letters and digits go into the name.
@@ -37,9 +38,10 @@ export function ExportOne({ credential }: { credential: CredentialDetails }): Re
       .slice(0, LONGEST_FILE_NAME)
       .toLowerCase()
       .match(/[\p{L}\p{N}]+/gu);
+    const original = await call('credentials.original', { id: credential.id });
     download(
-      `${words?.join('-') ?? 'credential'}.${credential.fileExtension}`,
-      credential.token,
+      `${words?.join('-') ?? 'credential'}.${original?.extension ?? credential.fileExtension}`,
+      original ? fromBase64Url(original.bytes, 'The file') : credential.token,
       'application/octet-stream',
     );
   };

@@ -7,6 +7,8 @@ export const LIMITS = {
   credentialBytes: 2 * MiB,
   /** The credentials of one request, which grow by a third when they are encoded once more. */
   presentationBytes: 8 * MiB,
+  /** The file that a badge came in, which is kept with its card. */
+  keptFileBytes: 8 * MiB,
   credentialsPerCall: 100,
   inputDescriptors: 100,
   jsonDepth: 64,

@@ -39,7 +39,7 @@ const LEGACY_ENCODINGS = ['windows-1252', 'gb18030', 'shift_jis'];
 const unreadable = (reason: Reason, message: string): Web5Error => new Web5Error('invalidRequest', message, { reason });
 
 /** Without a byte-order mark, UTF-16 shows by the zero bytes of its ASCII characters. */
-function encodingOf(bytes: Uint8Array): string {
+export function encodingOf(bytes: Uint8Array): string {
   if (bytes[0] === 0xff && bytes[1] === 0xfe) return 'utf-16le';
   if (bytes[0] === 0xfe && bytes[1] === 0xff) return 'utf-16be';
   const sample = bytes.subarray(0, 1024);

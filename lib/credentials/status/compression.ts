@@ -1,33 +1,16 @@
-import { asBytes, type Bytes, readCapped } from '../../common/bytes.ts';
+import { asBytes, type Bytes } from '../../common/bytes.ts';
 import { Web5Error } from '../../common/errors.ts';
+import { type Compression, inflate } from '../../common/inflate.ts';
 import { describeBytes, LIMITS } from '../../common/limits.ts';
 import { Serial } from '../../common/serial.ts';
 
-/** `deflate` is the Compression Standard's name for zlib. */
-type ListCompression = 'gzip' | 'deflate';
-
-/** A browser inflates each piece whole before the cap can act, and a piece can grow a thousandfold. */
-const PIECE_BYTES = 1024;
-
-function inPieces(bytes: Bytes): ReadableStream<BufferSource> {
-  let offset = 0;
-  return new ReadableStream({
-    pull(controller): void {
-      if (offset >= bytes.length) controller.close();
-      else controller.enqueue(bytes.subarray(offset, offset + PIECE_BYTES));
-      offset += PIECE_BYTES;
-    },
-  });
-}
-
-export async function compressList(list: Uint8Array, format: ListCompression): Promise<Bytes> {
+export async function compressList(list: Uint8Array, format: Compression): Promise<Bytes> {
   const stream = new Blob([asBytes(list)]).stream().pipeThrough(new CompressionStream(format));
   return new Uint8Array(await new Response(stream).arrayBuffer());
 }
 
-function inflate(compressed: Uint8Array, format: ListCompression, maxBytes: number): Promise<Bytes | undefined> {
-  const stream = inPieces(asBytes(compressed)).pipeThrough(new DecompressionStream(format));
-  return readCapped(stream, maxBytes).catch((cause: unknown) => {
+function inflateUpTo(compressed: Uint8Array, format: Compression, maxBytes: number): Promise<Bytes | undefined> {
+  return inflate(compressed, format, maxBytes).catch((cause: unknown) => {
     throw new Web5Error('invalidCredential', `The status list is not ${format} data`, { reason: 'malformed', cause });
   });
 }
@@ -36,10 +19,10 @@ function inflate(compressed: Uint8Array, format: ListCompression, maxBytes: numb
 const ORDINARY_BYTES = 512 * 1024;
 const [ordinaryTurns, largeTurns] = [new Serial(), new Serial()];
 
-export async function inflateList(compressed: Uint8Array, format: ListCompression): Promise<Bytes> {
+export async function inflateList(compressed: Uint8Array, format: Compression): Promise<Bytes> {
   const list =
-    (await ordinaryTurns.run(() => inflate(compressed, format, ORDINARY_BYTES))) ??
-    (await largeTurns.run(() => inflate(compressed, format, LIMITS.statusListBytes)));
+    (await ordinaryTurns.run(() => inflateUpTo(compressed, format, ORDINARY_BYTES))) ??
+    (await largeTurns.run(() => inflateUpTo(compressed, format, LIMITS.statusListBytes)));
   if (list) return list;
   throw new Web5Error('tooLarge', `The status list inflates to more than ${describeBytes(LIMITS.statusListBytes)}`);
 }

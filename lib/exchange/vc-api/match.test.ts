@@ -61,3 +61,11 @@ it.each([
 ])('refuses request %#', (queries, code) => {
   expect(() => match(...queries)).toThrow(expect.objectContaining({ code }));
 });
+
+it.each([
+  [{ acceptedIssuers: ['did:example:other'] }, { reason: 'otherIssuer' }],
+  [achievement({ name: '', fieldOfStudy: 'Law' }), { reason: 'wrongValue', claims: ['fieldOfStudy'] }],
+  [achievement({ name: '', humanCode: '' }), { reason: 'claimMissing', claims: ['humanCode'] }],
+])('says why the diploma does not answer %j', (query, mismatch) => {
+  expect(match(byExample(query)).queries[0].whyNot(diploma)).toEqual(mismatch);
+});

@@ -3,6 +3,7 @@ import type { ClaimPath, Credential } from '../../credentials/credential.ts';
 import { parseDid } from '../../dids/syntax.ts';
 import { formatOf } from '../../formats/table.ts';
 import type { Matching, Query, Rule } from '../matching.ts';
+import { claimNameIn, type Mismatch, mismatchOf } from '../mismatch.ts';
 import type { TypeTests } from '../outline.ts';
 import type { ExampleQuery, PresentationRequest } from './request.ts';
 
@@ -43,11 +44,16 @@ function findLike(example: unknown, value: unknown, path: ClaimPath): ClaimPath[
 const typesIn = (example: JsonObject): string[] =>
   asList(example.type).filter((type): type is string => typeof type === 'string' && type !== '');
 
-function claimNamesIn(example: unknown): string[] {
-  return asList(example)
-    .filter(isJsonObject)
-    .flatMap(Object.entries)
-    .flatMap(([name, inner]) => (isJsonObject(inner) && !isBlank(inner) ? claimNamesIn(inner) : [name]));
+/** Each value that an example asks for, with the names above it. */
+function leavesOf(example: unknown, steps: string[] = []): { steps: string[]; value: unknown }[] {
+  if (isBlank(example) || typeof example !== 'object') return [{ steps, value: example }];
+  if (Array.isArray(example)) return example.flatMap((each) => leavesOf(each, steps));
+  return Object.entries(example ?? {}).flatMap(([name, each]) => leavesOf(each, [...steps, name]));
+}
+
+function hasLeaf(document: JsonObject, steps: string[], value: unknown): boolean {
+  const example = steps.reduceRight((inner, name) => ({ [name]: inner }), value);
+  return findLike(example, document, []) !== undefined;
 }
 
 function isAccepted(credential: Credential, { suites }: ExampleQuery, { methods }: PresentationRequest): boolean {
@@ -61,8 +67,16 @@ function isAccepted(credential: Credential, { suites }: ExampleQuery, { methods 
 
 function matchQuery(query: ExampleQuery, request: PresentationRequest, credentials: readonly Credential[]): Query {
   const { id, example, reason, issuers } = query;
-  const wanted = { types: typesIn(example), claims: [...new Set(claimNamesIn(example.credentialSubject))] };
-  const result: Query = { id, purpose: reason, wanted, multiple: false, candidates: [], withheld: [] };
+  const wanted = {
+    types: typesIn(example),
+    claims: [...new Set(leavesOf(example.credentialSubject).flatMap(({ steps }) => claimNameIn(steps)))],
+  };
+  const whyNot = ({ issuer, document }: Credential): Mismatch | undefined => {
+    if (issuers?.includes(issuer) === false) return { reason: 'otherIssuer' };
+    const unmet = leavesOf(example).filter(({ steps, value }) => !hasLeaf(document, steps, value));
+    return mismatchOf(unmet.map(({ steps }) => ({ steps, present: hasLeaf(document, steps, '') })));
+  };
+  const result: Query = { id, purpose: reason, wanted, multiple: false, candidates: [], withheld: [], whyNot };
   for (const credential of credentials) {
     if (!credential.dataModel || issuers?.includes(credential.issuer) === false) continue;
     const paths = isBlank(example) ? [] : findLike(example, credential.document, []);

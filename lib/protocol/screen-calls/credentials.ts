@@ -6,6 +6,7 @@ import { credentialDetails, listCredentials } from '../../wallet/cards/browse.ts
 import { deleteCard } from '../../wallet/cards/delete.ts';
 import { fileOrPasteSchema } from '../../wallet/cards/file-or-paste.ts';
 import { importCredentials, previewImport } from '../../wallet/cards/import.ts';
+import { originalOf } from '../../wallet/cards/read-import.ts';
 import { checkNow } from '../../wallet/cards/refresh.ts';
 import { credentials } from '../../wallet/cards/stored.ts';
 import { noInput, pageEntries, unlockedCall } from './define.ts';
@@ -29,6 +30,7 @@ export const credentialCalls = {
     records.commit([patch(credentials, id, { name: shortText(name) })]),
   ),
   'credentials.recipients': unlockedCall(byId, ({ id }, { records }) => recipientsOf(records, id)),
+  'credentials.original': unlockedCall(byId, ({ id }, { records }) => originalOf(records, id)),
   'credentials.delete': unlockedCall(byId, ({ id }, { records }) => deleteCard(records, id)),
   'credentials.check': unlockedCall(v.partial(byId), ({ id }, { wallet, records, queue }) =>
     checkNow(id, { wallet, records, isAsked: async () => (await queue.prompts()).length > 0 }),

@@ -1,7 +1,8 @@
 import { Web5Error } from '../../common/errors.ts';
 import { LIMITS } from '../../common/limits.ts';
-import { readCredentialInput } from '../../formats/input.ts';
+import type { Attachments } from '../../credentials/credential.ts';
 import { decodeCredential } from '../../formats/table.ts';
+import type { DerivedIdentity } from '../identities/site-identity.ts';
 import { identities } from '../identities/stored.ts';
 import { type Failure, type Outcome, outcomeOf } from '../requests/outcome.ts';
 import { bindingOf } from './binding.ts';
@@ -11,6 +12,7 @@ import { freshNetwork } from './fresh-network.ts';
 import { typeIndex } from './indexes.ts';
 import {
   foreignSubject,
+  holderElsewhere,
   type IncomingCard,
   type IncomingView,
   type IntakeContext,
@@ -19,6 +21,7 @@ import {
   saveIncoming,
   verifyOne,
 } from './intake.ts';
+import { readImport } from './read-import.ts';
 import { cardIdOf, credentials } from './stored.ts';
 
 /** How many credentials, and how many problems, a preview spells out. */
@@ -47,22 +50,37 @@ export interface ImportPreview {
   problems: ImportProblem[];
 }
 
-/** Each token once, with the first place where it was found. */
-async function readAll(
-  inputs: readonly FileOrPaste[],
-): Promise<{ places: Map<string, Place>; problems: ImportProblem[] }> {
-  const places = new Map<string, Place>();
-  const problems: ImportProblem[] = [];
+interface Found {
+  /** Each credential once, with the first place where it was found. */
+  places: Map<string, Place>;
+  /** By card. */
+  originals: Map<string, Attachments>;
+  problems: ImportProblem[];
+  context: IntakeContext;
+}
+
+async function readAll(inputs: readonly FileOrPaste[], context: IntakeContext): Promise<Found> {
+  const imported: DerivedIdentity[] = [];
+  const found: Found = { places: new Map(), originals: new Map(), problems: [], context: { ...context, imported } };
+  const ids = new Set<string>();
   for (const input of inputs) {
     const fileName = 'fileName' in input ? input.fileName : undefined;
-    const read = await outcomeOf(() => readCredentialInput(contentOf(input)));
-    if ('failure' in read) problems.push({ fileName, failure: read.failure });
-    const tokens = 'result' in read ? read.result : [];
+    const read = await outcomeOf(() => readImport(contentOf(input), context.wallet.now()));
+    if ('failure' in read) {
+      found.problems.push({ fileName, failure: read.failure });
+      continue;
+    }
+    const { tokens, identities: theirs, original } = read.result;
+    imported.push(...theirs);
     for (const [index, token] of tokens.entries()) {
-      if (!places.has(token)) places.set(token, { fileName, position: tokens.length > 1 ? index + 1 : undefined });
+      // One credential may be laid out in two ways, as in a picture and in the file beside it.
+      const id = cardIdOf(token);
+      if (original) found.originals.set(id, { ...original, ...found.originals.get(id) });
+      if (!ids.has(id)) found.places.set(token, { fileName, position: tokens.length > 1 ? index + 1 : undefined });
+      ids.add(id);
     }
   }
-  return { places, problems };
+  return found;
 }
 
 /** In batches, since each may take the network. */
@@ -70,11 +88,13 @@ async function judge(tokens: readonly string[], context: IntakeContext): Promise
   const { wallet, records } = context;
   const ownKeyOf = ownKeyFinder(context);
   const network = freshNetwork(await wallet.network.forWallet());
-  const known = (await records.all(identities)).map(({ value }) => value);
+  const held = (await records.all(identities)).map(({ value }) => value);
+  const known = [...held, ...(context.imported ?? []).map(({ identity }) => identity)];
   const judgeOne = async (token: string): Promise<IncomingCard> => {
     const verified = await verifyOne(token, network);
     const credential = decodeCredential(token);
-    if (bindingOf(credential, known) === 'foreign' && !(await ownKeyOf(credential))) throw foreignSubject();
+    const isForeign = bindingOf(credential, known) === 'foreign' && !(await ownKeyOf(credential));
+    if (isForeign && !holderElsewhere(credential, context)) throw foreignSubject();
     return verified;
   };
   const outcomes = new Map<string, Outcome<IncomingCard>>();
@@ -87,8 +107,8 @@ async function judge(tokens: readonly string[], context: IntakeContext): Promise
 }
 
 /** What the files and pastes hold, and all that is wrong with them. It changes nothing. */
-export async function previewImport(inputs: readonly FileOrPaste[], context: IntakeContext): Promise<ImportPreview> {
-  const { places, problems } = await readAll(inputs);
+export async function previewImport(inputs: readonly FileOrPaste[], own: IntakeContext): Promise<ImportPreview> {
+  const { places, problems, context } = await readAll(inputs, own);
   const sound: IncomingCard[] = [];
   for (const [token, outcome] of await judge([...places.keys()], context)) {
     if ('result' in outcome) {
@@ -117,14 +137,19 @@ export async function previewImport(inputs: readonly FileOrPaste[], context: Int
 export async function importCredentials(
   inputs: readonly FileOrPaste[],
   ids: readonly string[],
-  context: IntakeContext,
+  own: IntakeContext,
 ): Promise<void> {
+  const { places, originals, context } = await readAll(inputs, own);
   const wanted = new Set(ids);
-  const tokens = [...(await readAll(inputs)).places.keys()].filter((token) => wanted.has(cardIdOf(token)));
+  const tokens = [...places.keys()].filter((token) => wanted.has(cardIdOf(token)));
   if (tokens.length !== wanted.size) throw new Web5Error('invalidRequest', 'The input has changed since its preview');
   const verified = [...(await judge(tokens, context)).values()].map((outcome) => {
-    if ('result' in outcome) return outcome.result;
-    throw new Web5Error(outcome.failure.code, outcome.failure.message, { reason: outcome.failure.reason });
+    if ('failure' in outcome) {
+      throw new Web5Error(outcome.failure.code, outcome.failure.message, { reason: outcome.failure.reason });
+    }
+    const card = outcome.result;
+    const original = originals.get(cardIdOf(card.token));
+    return original ? { ...card, attachments: { ...card.attachments, ...original } } : card;
   });
   const cards = await dressed(verified, await context.wallet.network.forWallet());
   await context.records.commit(await saveIncoming(cards, context));

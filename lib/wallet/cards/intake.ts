@@ -2,6 +2,8 @@ import { Web5Error } from '../../common/errors.ts';
 import { asList } from '../../common/json.ts';
 import { LIMITS } from '../../common/limits.ts';
 import type { Attachments, Credential, VerificationContext } from '../../credentials/credential.ts';
+import { parseDidUrl } from '../../dids/syntax.ts';
+import { isKeptAsFile } from '../../formats/files/badge.ts';
 import { provenDomain } from '../../formats/issuer-domain.ts';
 import { decodeCredential } from '../../formats/table.ts';
 import { verifyForKeeping } from '../../formats/verify.ts';
@@ -46,10 +48,18 @@ export interface IntakeContext {
   holders?: readonly Identity[];
   /** The keys that were made for these credentials. One that none of them names is deleted. */
   freshKeys?: readonly string[];
+  /** For the person's own import: the identities that came with it. One is stored only with a card that names it. */
+  imported?: readonly DerivedIdentity[];
 }
 
 export function foreignSubject(): Web5Error {
   return new Web5Error('invalidCredential', 'A credential was issued to someone else', { reason: 'foreignSubject' });
+}
+
+/** The DID under which a badge of another wallet is kept. Only the person's own import may bring one. */
+export function holderElsewhere(credential: Credential, { imported }: IntakeContext): string | undefined {
+  const mayBeKept = imported && isKeptAsFile(credential) && credential.holderKey === undefined;
+  return mayBeKept ? parseDidUrl(credential.subject ?? '')?.did : undefined;
 }
 
 export async function verifyOne(token: string, context: VerificationContext, origin?: string): Promise<IncomingCard> {
@@ -85,7 +95,7 @@ interface Bound {
   kept: Attachments | undefined;
   held: Card;
   foreign: boolean;
-  /** Its holder, where the phrase gives that identity but the wallet has not stored it. */
+  /** Its holder, where the phrase or an import gives that identity but the wallet has not stored it. */
   recovered: DerivedIdentity | undefined;
 }
 
@@ -119,7 +129,7 @@ async function idOf(token: string, ownKey: OwnKey | undefined, { records, freshK
 async function bind(verified: readonly IncomingCard[], context: IntakeContext): Promise<Bound[]> {
   const { wallet, records, origin } = context;
   const known = context.holders ?? (await records.all(identities)).map(({ value }) => value);
-  const derivable = await derivableFor(context);
+  const derivable = context.imported ?? (await derivableFor(context));
   const possible = [...known, ...derivable.map(({ identity }) => identity)];
   const checks = await readChecks(records);
   const ownKeyOf = ownKeyFinder(context);
@@ -127,15 +137,16 @@ async function bind(verified: readonly IncomingCard[], context: IntakeContext): 
     const credential = decodeCredential(one.token);
     const binding = bindingOf(credential, possible);
     const ownKey = binding === 'foreign' ? await ownKeyOf(credential) : undefined;
-    const holder = typeof binding === 'string' ? undefined : binding.did;
+    const stranger = binding === 'foreign' && !ownKey ? holderElsewhere(credential, context) : undefined;
+    const holder = typeof binding === 'string' ? stranger : binding.did;
     return {
       held: openCard(
         await idOf(one.token, ownKey, context),
-        { ...one, savedAt: wallet.now(), origin, holder, ...ownKey },
+        { ...one, savedAt: wallet.now(), origin, holder, ...ownKey, ...(stranger && { elsewhere: true }) },
         checks,
       ),
       kept,
-      foreign: binding === 'foreign' && !ownKey,
+      foreign: binding === 'foreign' && !ownKey && !stranger,
       recovered: derivable.find(({ identity }) => identity === binding),
     };
   });
@@ -168,6 +179,7 @@ function savedAgain(earlier: StoredCard | undefined, again: StoredCard): StoredC
     status,
     statusCheckedAt,
     savedAt: earlier.savedAt,
+    elsewhere: again.elsewhere,
     origin: earlier.origin ?? again.origin,
     issuerDomain: again.issuerDomain ?? (again.unlistedCertificate ? undefined : earlier.issuerDomain),
     ...mergeDress(again, earlier),

@@ -54,6 +54,8 @@ export const cardSchema = v.object({
   /** Proven when it was saved. */
   issuerDomain: text,
   unlistedCertificate: v.optional(v.boolean()),
+  /** It was issued to a DID of another wallet, which is its `holder`. */
+  elsewhere: v.optional(v.boolean()),
   /** Set where it has several instances, or one that can be renewed. */
   batch: v.optional(batchSchema),
   /** The claims that a refill has changed, until the person has seen that. */

@@ -1,5 +1,6 @@
 import { isHolderBound } from '../../credentials/holder.ts';
 import { parseX5c } from '../../credentials/x509/certificate.ts';
+import { isBadge } from '../../formats/files/badge.ts';
 import type { Records } from '../../vault/records.ts';
 import type { LoggedCredential } from '../activity/log.ts';
 import { identities, identityView, methodOf } from '../identities/stored.ts';
@@ -24,8 +25,11 @@ export function issuerView({ stored, credential }: Card): IssuerView {
   };
 }
 
-const isUnbound = ({ credential, stored }: Card): boolean =>
-  credential.subject !== undefined && stored.holder === undefined && !isHolderBound(credential);
+/** A badge is always about someone, though it may name them only by the hash of an e-mail address. */
+function isUnbound({ credential, stored }: Card): boolean {
+  const isAboutSomeone = credential.subject !== undefined || isBadge(credential);
+  return stored.elsewhere ?? (isAboutSomeone && stored.holder === undefined && !isHolderBound(credential));
+}
 
 export function credentialSummary(held: Card, now: number, where: 'list' | 'alone' = 'list'): CredentialSummary {
   const { format, types, validFrom, validUntil } = held.credential;

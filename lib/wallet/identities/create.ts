@@ -6,7 +6,7 @@ import { publishStored } from './publish.ts';
 import { type IdentityContext, inTurnOfList, openRegistrar, storedDid } from './registry.ts';
 import { IDENTITY_METHODS, isOfMethod } from './stored.ts';
 
-const MAX_LABEL_LENGTH = 100;
+export const MAX_LABEL_LENGTH = 100;
 
 export const labelSchema = v.pipe(v.string(), v.trim(), v.maxLength(MAX_LABEL_LENGTH));
 const optionalText = v.optional(v.pipe(v.string(), v.trim()), '');

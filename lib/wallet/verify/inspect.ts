@@ -3,6 +3,7 @@ import { LIMITS } from '../../common/limits.ts';
 import type { CheckResult } from '../../credentials/checks.ts';
 import type { VerificationContext } from '../../credentials/credential.ts';
 import type { Definition } from '../../exchange/presentation-exchange/definition.ts';
+import { readFile } from '../../formats/files/read-file.ts';
 import { provenDomain } from '../../formats/issuer-domain.ts';
 import { inspectPresentation, type PresentationReport } from '../../formats/presentations.ts';
 import { type CredentialReport, inspectCredential } from '../../formats/verify.ts';
@@ -69,7 +70,7 @@ function judgeDefinition(definition: Definition, { response }: Submitted, report
 
 /** Each check of each token in the input. Only input that cannot be read at all is an error. */
 export async function inspect(question: Question, context: VerificationContext): Promise<Inspection> {
-  const submitted = readSubmitted(contentOf(question.input));
+  const { found: submitted } = await readFile(contentOf(question.input), readSubmitted);
   const wanted = question.definition && readDefinition(contentOf(question.definition));
   const { audience = '', challenge = '' } = question;
   const tooMany = new Web5Error('tooLarge', `The input holds more than ${LIMITS.credentialsPerCall} credentials`);
