@@ -1,7 +1,8 @@
 import { afterEach, describe, expect, it, vi } from 'vitest';
+import { patch } from '../../vault/collection.ts';
 import { changedCards, dismissChange } from '../cards/batch-views.ts';
 import { deleteCard } from '../cards/delete.ts';
-import { instances, refills } from '../cards/stored.ts';
+import { credentials, instances, refills } from '../cards/stored.ts';
 import { keys } from '../keys.ts';
 import { HOUR, QUERIES, SHOP, worldWithBatch } from './batches.fixture.ts';
 import { refillDue, refillNow } from './refill.ts';
@@ -75,12 +76,14 @@ describe('a refill', () => {
     expect(await world.stored(keys)).toHaveLength(2);
   });
 
-  it('loses nothing when the background dies before the new instances are checked', async () => {
+  it('loses nothing when the background dies before the new instances are checked, and the old ones are revoked', async () => {
     const world = await worldWithBatch({ batchSize: 2 });
     await world.present();
     world.restart();
     await world.dieAt('jwt-vc-issuer', () => fetchMore(world));
+    await (await world.records()).commit([patch(credentials, (await world.cards())[0].id, { status: 'revoked' })]);
     expect(await world.round(3 * HOUR)).not.toContain('/credential');
+    expect((await world.cards())[0].check.status).toBe('valid');
     expect(await world.batch()).toMatchObject({ unsent: 2 });
     expect(await world.stored(keys)).toHaveLength(2);
   });

@@ -27,6 +27,9 @@ const AFTER_REFUSAL_MS = 24 * 3_600_000;
 const nothingToAsk = (): Web5Error =>
   new Web5Error('invalidRequest', 'The issuer gives no more of this credential', { reason: 'offerExpired' });
 
+const isUnderWay = ({ keyUris, tokens, deferred }: Refill): boolean =>
+  keyUris.length > 0 || Boolean(tokens ?? deferred);
+
 /** Fetches new instances for one card. Each step is stored before the next, since the background can die at any. */
 class Refiller {
   readonly #card: Card;
@@ -155,7 +158,8 @@ function refill(
   const { wallet, records, isAsked } = context;
   return inTurn(records, refills.store, async () => {
     const [[card], held] = await Promise.all([findCards(records, [id]), records.get(refills, id)]);
-    if (!card || !held || card.check.status === 'revoked') throw nothingToAsk();
+    // An issuer may revoke the old instances as it gives new ones, so a refill that has begun goes on.
+    if (!card || !held || (card.check.status === 'revoked' && !isUnderWay(held))) throw nothingToAsk();
     if (!isWanted(card, held)) return false;
     const access = await wallet.network.forWallet(card.stored.origin);
     const http: Http = async (url, request) => {
@@ -174,8 +178,10 @@ export async function refillNow(id: string, context: Omit<RefreshContext, 'isAsk
 /** The background's round. It stops as soon as a site asks for anything. */
 export async function refillDue(context: RefreshContext): Promise<void> {
   const { wallet, records, isAsked } = context;
-  const isDue = ({ stored }: Card, { notBefore = 0, renewAt = Infinity, tokens, deferred }: Refill): boolean =>
-    notBefore <= wallet.now() && (isRunningLow(stored) || renewAt <= wallet.now() || Boolean(tokens ?? deferred));
+  const isDue = ({ stored }: Card, held: Refill): boolean => {
+    const { notBefore = 0, renewAt = Number.POSITIVE_INFINITY } = held;
+    return notBefore <= wallet.now() && (isRunningLow(stored) || renewAt <= wallet.now() || isUnderWay(held));
+  };
   for (const { name } of shuffled(await records.all(refills))) {
     if (await isAsked()) return;
     await refill(name, context, isDue).catch(failureOf);

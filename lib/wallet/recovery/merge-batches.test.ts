@@ -1,11 +1,12 @@
 import { expect, it } from 'vitest';
+import { patch } from '../../vault/collection.ts';
 import { batchView } from '../cards/batch-views.ts';
-import { instances } from '../cards/stored.ts';
+import { credentials, instances } from '../cards/stored.ts';
 import { keys } from '../keys.ts';
 import { BAR, SHOP, worldWithBatch } from '../openid/batches.fixture.ts';
 import { refillNow } from '../openid/refill.ts';
 import { mergeBackup } from './merge.ts';
-import { backUp, contentsOf, emptyProfile, PASSWORD } from './recovery.fixture.ts';
+import { backUp, commit, contentsOf, emptyProfile, PASSWORD } from './recovery.fixture.ts';
 import { restoreFromBackup } from './restore.ts';
 
 const restore = (wallet, backup) => restoreFromBackup(wallet, backup, { password: PASSWORD, replace: true });
@@ -33,6 +34,18 @@ it('changes nothing by an older backup of the same wallet, before or after a ref
     expect((await mergeBackup(world.wallet, backup)).changed).toBe(0);
     expect(await contentsOf(world.wallet)).toEqual(before);
   }
+});
+
+it('does not take the revocation of a batch that it has replaced', async () => {
+  const world = await worldWithBatch({ batchSize: 2 });
+  const [first, { id }] = [await backUp(world.wallet), (await world.cards())[0]];
+  world.clock.time++;
+  await refillNow(id, await world.context());
+  const copy = emptyProfile();
+  await restore(copy, first);
+  await commit(copy, patch(credentials, id, { status: 'revoked' }));
+  await mergeBackup(world.wallet, await backUp(copy));
+  expect((await world.cards())[0].check.status).toBe('valid');
 });
 
 it('learns from the backup of a second copy what that has sent, and that it may send more', async () => {

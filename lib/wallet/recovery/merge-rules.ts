@@ -14,10 +14,12 @@ export function mergePhrase(held: Phrase, incoming: Phrase): Phrase {
   return incoming.confirmed && !held.confirmed ? { ...held, confirmed: true } : held;
 }
 
-/** The later check gives the status, but nothing undoes a revocation. */
+/** The later check gives the status, but nothing undoes a revocation. Of two batches, only the later one's counts. */
 export function mergeCredential(held: StoredCard, incoming: StoredCard): StoredCard {
   const isNews = incoming.status === 'revoked' || incoming.statusCheckedAt > held.statusCheckedAt;
-  const { status, statusCheckedAt } = isNews && held.status !== 'revoked' ? incoming : held;
+  const laterBy = held.batch && incoming.batch ? incoming.batch.receivedAt - held.batch.receivedAt : 0;
+  const isTaken = laterBy === 0 ? isNews && held.status !== 'revoked' : laterBy > 0;
+  const { status, statusCheckedAt } = isTaken ? incoming : held;
   return unlessSame(held, {
     ...held,
     name: held.name ?? incoming.name,
