@@ -3,6 +3,7 @@ import { defineConfig } from '@playwright/test';
 /** Where browsers differ. The other specs run in Firefox too, but all of them twice would not fit CI's time. */
 const FIREFOX_SPECS = [
   '{story,consent,lifecycle,background,provider,pages,trust,storage-faults,site-access,openid-presentation,eu-reference}.spec.ts',
+  'journeys.spec.ts',
   'json-ld.spec.ts',
   'batches.spec.ts',
   'redirects.spec.ts',

@@ -1,5 +1,6 @@
 import { decodeJwt } from 'jose';
 import { expect, test } from './support/fixtures.ts';
+import { inspect } from './support/inspect.ts';
 import { chooseBackup, saveBackup, setNewPassword } from './support/recovery.ts';
 import { askFor, connect, holdCredential } from './support/steps.ts';
 import { PASSWORD, Wallet } from './support/wallet.ts';
@@ -47,10 +48,12 @@ test('a backup goes from Chrome to Firefox and back', async ({ wallet, site, net
     await setNewPassword(tab, IN_FIREFOX);
     await tab.button('Restore').press();
     await tab.shows('It added 1 credential, 1 identity, and 1 connected site');
+    await inspect(tab, 'backup-report');
     expect(await holderOf(firefox, first.type)).toBe(first.did);
 
     const second = await holdCredential(firefox, await firefox.openSite());
     await tab.shows('is out of date');
+    await inspect(tab, 'backup-reminder');
     await tab.role('link', 'Back up now').press();
     const fromFirefox = await saveBackup(firefox, tab, IN_FIREFOX);
 

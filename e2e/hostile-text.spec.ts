@@ -89,12 +89,12 @@ test('markup, script links, bidirectional controls and __proto__ stay text on ev
   await expectText(page, 'details', 'issuer', 'value');
   await page.role('link', 'Activity').press();
   await expectText(page, 'activity', 'purpose');
+  await page.role('link', 'Developer tools').press();
   await page.role('link', 'Verify').press();
   await page.field('Credential or presentation').fill(credential);
   await page.button('Verify').press();
   await expectText(page, 'verify', 'issuer', 'type');
-  await page.role('link', 'Credentials').press();
-  await page.role('link', 'Import').press();
+  await page.button('Add').press();
   await page.css('input[type=file]').setFiles({ name: `${hostile('file')}.jwt`, content: credential });
   await expectText(page, 'import', 'issuer');
 });

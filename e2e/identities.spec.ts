@@ -91,6 +91,7 @@ test('a Decentrl identity is made for a waiting site, changed, exported, swapped
   await submit('Save');
   expect(await changed.result()).toBe(theirs.uri);
 
+  await page.role('link', 'Developer tools').press();
   await page.role('link', 'Identities').press();
   await page.role('link', 'Brought along').press();
   await page.button('Delete').press();
@@ -112,6 +113,7 @@ test("a did:dht is kept on the person's own gateway, also while the wallet is lo
     await page.field('Relay addresses').fill(`http://127.0.0.1:${server.port}`);
     await page.button('Save relays').press();
     await page.role('status').shows('Saved');
+    await page.role('link', 'Developer tools').press();
     await page.role('link', 'Identities').press();
     await page.button('Create an identity').press();
     const did = await createIdentity(page, 'dht', {});

@@ -11,7 +11,7 @@ test('credentials come in from files and a paste, and go out as files', async ({
   const held = async () => (await wallet.screenCall('credentials.list', { search: type })).total;
 
   const page = await wallet.openPage();
-  await page.role('link', 'Import').press();
+  await page.button('Add').press();
   await page.css('input[type=file]').setFiles(
     {
       name: 'notepad.txt',
@@ -29,9 +29,9 @@ test('credentials come in from files and a paste, and go out as files', async ({
   await page.field(/^Leave out/).check();
   await page.button('Save').press();
 
-  await page.role('link', 'Import').press();
-  await page.field('Or paste them').fill(`${pasted}\n\n${first}`.replace(/.{1,70}/g, '> $&\n'));
-  await page.button('Review').press();
+  await page.button('Add').press();
+  await page.field('Or paste it').fill(`${pasted}\n\n${first}`.replace(/.{1,70}/g, '> $&\n'));
+  await page.button('Continue').press();
   await page.shows('1 is in your wallet already');
   await page.button('Save').press();
   await page.button('Export all').press();

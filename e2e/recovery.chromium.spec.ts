@@ -1,4 +1,5 @@
 import { expect, test } from './support/fixtures.ts';
+import { inspect } from './support/inspect.ts';
 import { openGuarded } from './support/recovery.ts';
 import { unlockIn } from './support/wallet.ts';
 
@@ -23,6 +24,7 @@ test('a passkey unlocks the wallet, beside the password', async ({ wallet }) => 
   const dialog = await openGuarded(tab, 'Add a passkey');
   await dialog.button('Continue').press();
   await dialog.shows('cannot give Lanyard a key');
+  await inspect(tab, 'passkey');
   await devtools.send('WebAuthn.removeVirtualAuthenticator', withoutPrf);
 
   const authenticator = await plugIn(true);
@@ -35,6 +37,7 @@ test('a passkey unlocks the wallet, beside the password', async ({ wallet }) => 
   await devtools.send('WebAuthn.setUserVerified', { ...authenticator, isUserVerified: false });
   await tab.button('Use my passkey').press();
   await tab.shows('The passkey was not used');
+  await inspect(tab, 'passkey-unlock');
   await unlockIn(tab);
   await tab.button('Remove the passkey').press();
   await tab.button('Add a passkey').waitFor();

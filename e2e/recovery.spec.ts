@@ -74,6 +74,7 @@ test('the phrase and the password, from a new profile to starting over', async (
   });
 
   await test.step('the reminder stays until the new phrase is confirmed', async () => {
+    await tab.role('link', 'Sites').press();
     await tab.role('link', 'Write it down').waitFor();
     expect(await contractNames()).toBe(1);
     await tab.role('link', 'Write it down').press();

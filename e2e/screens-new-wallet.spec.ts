@@ -58,9 +58,10 @@ test('a new wallet is set up and connected by keyboard alone, and each of its sc
 
   await test.step('each empty section says what to do', async () => {
     await visit(tab, 'credentials', 'No credentials yet');
-    await inspectDialogs(tab, 'credentials', 'Open a link');
-    await visit(tab, 'credentials/import', 'Or paste them');
+    await inspectDialogs(tab, 'credentials', 'Write it down');
+    await visit(tab, 'credentials/import', 'Or paste it');
     await visit(tab, 'credentials/gone', 'is not in your wallet');
+    await visit(tab, 'tools', 'Resolve any DID');
     await visit(tab, 'identities', 'No identities yet');
     await visit(tab, 'identities/import', 'Or paste the file');
     await visit(tab, 'identities/look-up', 'Directory');
@@ -120,7 +121,17 @@ test('a new wallet is set up and connected by keyboard alone, and each of its sc
     await visit(tab, 'identities/new', 'On a public network');
     await createIdentity(tab, 'web', { Website: mountWebsite(network).host });
     await inspect(tab, 'did-web');
-    await inspectDialogs(tab, 'did-web', 'Rename', 'Export', 'Add a key', 'Replace', 'Add a service', 'Delete');
+    await inspectDialogs(
+      tab,
+      'did-web',
+      'Rename',
+      'Export',
+      'Add a key',
+      'Replace',
+      'Remove',
+      'Add a service',
+      'Delete',
+    );
     mountRelay(network);
     await tab.evaluate(() => location.assign('#/identities/new'));
     const did = await createIdentity(tab, 'dht', { Name: 'Public' });

@@ -147,6 +147,7 @@ test('awkward credentials stay text and break no layout, and can be found and de
 
   const tab = await wallet.openPage();
   await tab.resize(1200, 800);
+  await tab.role('link', 'Developer tools').press();
   for (const section of ['Identities', 'Sites', 'Activity']) {
     await tab.role('link', section).press();
     await tab.role('heading', section).waitFor();

@@ -10,6 +10,7 @@ test("the Verify page judges a site's response, a forged credential and another 
 
   const page = await wallet.openPage();
   const row = (check: string) => page.css('.checks > li').containing(check);
+  await page.role('link', 'Developer tools').press();
   await page.role('link', 'Verify').press();
   await page.field('Credential or presentation').fill(JSON.stringify(await sharing.result(), null, 2));
   await page.css('summary').containing('Compare with').press();
@@ -44,6 +45,7 @@ test('the Verify page says what it cannot check, from a file in Shift JIS', asyn
   const token = parts.map((part) => Buffer.from(part).toString('base64url')).join('.');
   const content = Buffer.from(`{"name":"\x95\x5c","credential":"${token}"}`, 'latin1');
   const page = await wallet.openPage();
+  await page.role('link', 'Developer tools').press();
   await page.role('link', 'Verify').press();
   await page.css('input[type=file]').nth(0).setFiles({ name: 'card.json', content });
   await page.shows(/It cannot be checked here.*ebsi/s);

@@ -1,6 +1,17 @@
 import './activity.css';
-import { ArrowDownToLine, History, Link, LockOpen, type LucideIcon, PenLine, Send, Stamp, Unlink } from 'lucide-react';
-import type { ReactNode } from 'react';
+import {
+  ArrowDownToLine,
+  History,
+  Link,
+  LockOpen,
+  type LucideIcon,
+  PenLine,
+  SearchX,
+  Send,
+  Stamp,
+  Unlink,
+} from 'lucide-react';
+import { type ReactNode, useState } from 'react';
 import type { Activity, LoggedCredential } from '../../lib/wallet/activity/log.ts';
 import { credentialTitle } from '../cards/card-names.ts';
 import { claimTitles } from '../claims/claim-rows.ts';
@@ -13,6 +24,7 @@ import { EmptyState } from '../kit/empty-state.tsx';
 import { LongForeign, Quote } from '../text/foreign.tsx';
 import { Origin } from '../text/origin.tsx';
 import { Page } from '../wallet/page.tsx';
+import { ActivityFilters, type Filter } from './activity-filters.tsx';
 
 const LOOKS: Record<Activity['kind'], { icon: LucideIcon; tone: Tone }> = {
   connected: { icon: Link, tone: 'info' },
@@ -58,14 +70,21 @@ function Entry({ entry: { kind, at, origin, recipient, purpose, credentials = []
 }
 
 export function ActivitySection(): ReactNode {
-  const pages = usePages('activity.list', {}, ['activity']);
-  const empty = (
-    <EmptyState icon={History} title={t('activity.emptyTitle')}>
-      {t('activity.emptyHint')}
-    </EmptyState>
-  );
+  const [filter, setFilter] = useState<Filter>({});
+  const pages = usePages('activity.list', filter, ['activity', 'credentials']);
+  const empty =
+    filter.site || filter.card ? (
+      <EmptyState icon={SearchX} title={t('credentials.noneFound')}>
+        {t('activity.noneFoundHint')}
+      </EmptyState>
+    ) : (
+      <EmptyState icon={History} title={t('activity.emptyTitle')}>
+        {t('activity.emptyHint')}
+      </EmptyState>
+    );
   return (
     <Page title={t('activity.title')} description={t('activity.description')}>
+      <ActivityFilters filter={filter} onChange={setFilter} />
       <PagedList pages={pages} empty={empty}>
         {(entry) => <Entry key={entry.id} entry={entry} />}
       </PagedList>

@@ -1,4 +1,4 @@
-import { RefreshCw, SearchX, Upload, WalletCards } from 'lucide-react';
+import { RefreshCw, SearchX } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 import { create } from 'zustand';
 import { Loaded } from '../data/loaded.tsx';
@@ -8,8 +8,7 @@ import { t } from '../i18n/t.ts';
 import { Button } from '../kit/button.tsx';
 import { EmptyState } from '../kit/empty-state.tsx';
 import { SearchField, Select } from '../kit/field.tsx';
-import { OpenLinkButton } from '../openid/open-link.tsx';
-import { routeTo } from '../wallet/links.ts';
+import { FirstSteps } from '../wallet/first-steps.tsx';
 import { Page } from '../wallet/page.tsx';
 import { CardGrid } from './card-grid.tsx';
 import { CheckAllOutcome, useStatusCheck } from './check-status.tsx';
@@ -29,21 +28,10 @@ export function CredentialList(): ReactNode {
     'statusChecks',
   ]);
   const check = useStatusCheck();
-  const waysIn = (
-    <>
-      <OpenLinkButton />
-      <a className="button secondary" href={routeTo('credentials', 'import')}>
-        <Upload />
-        {t('credentials.import')}
-      </a>
-    </>
-  );
   if (held === 0) {
     return (
-      <Page title={t('credentials.title')} wide>
-        <EmptyState icon={WalletCards} title={t('credentials.emptyTitle')} action={waysIn}>
-          {t('credentials.emptyHint')}
-        </EmptyState>
+      <Page title={t('credentials.title')} description={t('credentials.emptyTitle')}>
+        <FirstSteps />
       </Page>
     );
   }
@@ -55,7 +43,6 @@ export function CredentialList(): ReactNode {
       <Button icon={RefreshCw} busy={check.busy} onClick={() => check.run()}>
         {t('credentials.checkAll')}
       </Button>
-      {waysIn}
       <ExportAll />
     </>
   );

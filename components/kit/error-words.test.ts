@@ -21,7 +21,7 @@ it.each(ERROR_CODES)('with the code %s, every reason has a sentence that says wh
 it("puts what happened before a screen's advice, and a screen's own sentence before all", () => {
   const failure = { code: 'invalidRequest', reason: 'wrongOrigin' };
   expect(errorSentence(failure, {}, 'openid.nothingShared')).toMatch(/^It does not come from.*Nothing was shared/);
-  expect(errorSentence(failure, { wrongOrigin: 'openid.notALink' })).toMatch(/^That link carries neither/);
+  expect(errorSentence(failure, { wrongOrigin: 'add.notALink' })).toMatch(/^That link carries neither/);
   expect(errorSentence({ code: 'invalidCredential', reason: 'revoked' })).toMatch(/revoked it\. Ask its issuer/);
 });
 

@@ -10,6 +10,8 @@ import { ErrorNotice } from '../kit/error-notice.tsx';
 import { Notice } from '../kit/notice.tsx';
 import { useAction } from '../kit/use-action.ts';
 import { SiteRow } from '../sites/site-row.tsx';
+import type { PageInFront } from './capture-page.ts';
+import { ScanPage } from './scan-page.tsx';
 
 const CONNECTIONS = {
   blocked: { icon: Ban, tone: 'danger' },
@@ -18,12 +20,13 @@ const CONNECTIONS = {
 } as const;
 
 /** Null where the page in front gets no provider. */
-async function activeSite(): Promise<URL | null> {
+async function pageInFront(): Promise<PageInFront | null> {
   const [tab] = await browser.tabs.query({ active: true, currentWindow: true, url: PAGE_MATCHES });
-  return tab?.url ? new URL(tab.url) : null;
+  return tab?.url && tab.id !== undefined ? { tabId: tab.id, origin: new URL(tab.url).origin } : null;
 }
 
-function Connection({ url: { origin, hostname: host } }: { url: URL }): ReactNode {
+function Connection({ page }: { page: PageInFront }): ReactNode {
+  const { origin, hostname: host } = new URL(page.origin);
   const site = useQuery('sites.get', { origin }, ['sites', 'identities']);
   const settings = useQuery('settings.get', {}, ['settings']);
   const block = useAction((blocked: boolean) => call('sites.setBlocked', { host, blocked }));
@@ -33,25 +36,28 @@ function Connection({ url: { origin, hostname: host } }: { url: URL }): ReactNod
   const connection = blocked ? 'blocked' : site.data ? 'connected' : 'notConnected';
   const disconnect = { label: t('sites.disconnect'), perform: () => call('sites.disconnect', { origin }) };
   return (
-    <section className="list" aria-label={t('popup.thisSite')}>
-      <div className="list-row">
-        <SiteRow origin={origin} {...CONNECTIONS[connection]} action={site.data ? disconnect : undefined}>
-          {t(`popup.${connection}`)}
-        </SiteRow>
-      </div>
-      <div className="list-row">
-        <div className="grow">
-          <Switch label={t('popup.block')} hint={t('popup.blockHint')} checked={blocked} onChange={block.run} />
-          <ErrorNotice error={error} />
+    <>
+      {!blocked && <ScanPage page={page} />}
+      <section className="list" aria-label={t('popup.thisSite')}>
+        <div className="list-row">
+          <SiteRow origin={origin} {...CONNECTIONS[connection]} action={site.data ? disconnect : undefined}>
+            {t(`popup.${connection}`)}
+          </SiteRow>
         </div>
-      </div>
-    </section>
+        <div className="list-row">
+          <div className="grow">
+            <Switch label={t('popup.block')} hint={t('popup.blockHint')} checked={blocked} onChange={block.run} />
+            <ErrorNotice error={error} />
+          </div>
+        </div>
+      </section>
+    </>
   );
 }
 
 export function ThisSite(): ReactNode {
-  const [url, setUrl] = useState<URL | null>();
-  useEffect(() => void activeSite().then(setUrl), []);
-  if (url === undefined) return null;
-  return url ? <Connection url={url} /> : <Notice tone="neutral">{t('popup.noSite')}</Notice>;
+  const [page, setPage] = useState<PageInFront | null>();
+  useEffect(() => void pageInFront().then(setPage), []);
+  if (page === undefined) return null;
+  return page ? <Connection page={page} /> : <Notice tone="neutral">{t('popup.noSite')}</Notice>;
 }

@@ -12,6 +12,7 @@ import { Form } from '../kit/form.tsx';
 import { Notice } from '../kit/notice.tsx';
 import { useAction } from '../kit/use-action.ts';
 import { PasswordDialog } from './password-dialog.tsx';
+import { CodeOfPhrase } from './wallet-code.tsx';
 
 const numbered = (phrase: string): { place: number; word: string }[] =>
   phrase.split(' ').map((word, index) => ({ place: index + 1, word }));
@@ -90,6 +91,7 @@ export function PhraseDialog({ confirmed, onClose }: { confirmed: boolean; onClo
         <>
           <p className="muted">{t('recovery.writeDown')}</p>
           <Words phrase={phrases.own} />
+          <CodeOfPhrase phrase={phrases.own} sentence="recovery.writeCode" />
           <Notice tone="warning">{t('recovery.keepSecret')}</Notice>
           {phrases.others.length > 0 && (
             <Disclosure summary={t('recovery.otherPhrases', { count: phrases.others.length })}>

@@ -1,4 +1,4 @@
-import { type ReactNode, useRef, useState } from 'react';
+import { type ReactNode, useMemo, useRef, useState } from 'react';
 import { Web5Error } from '../../lib/common/errors.ts';
 import { PHRASE_WORDS, type PhraseFault, readPhrase } from '../../lib/protocol/read-phrase.ts';
 import { t } from '../i18n/t.ts';
@@ -19,8 +19,20 @@ function inWords(fault: PhraseFault): string {
   }
 }
 
+function readingOf(text: string): { words?: string; problem?: string } {
+  try {
+    const reading = readPhrase(text);
+    return 'words' in reading ? reading : { problem: inWords(reading.fault) };
+  } catch (error) {
+    if (!(error instanceof Web5Error)) throw error;
+    return { problem: t('restore.noPhrase') };
+  }
+}
+
 interface PhraseField {
   field: ReactNode;
+  /** As soon as what is typed is a phrase. */
+  words: string | undefined;
   /** The phrase, if it is one. Otherwise the field says why and takes the focus. */
   accept: () => string | undefined;
 }
@@ -30,15 +42,10 @@ export function usePhraseField(): PhraseField {
   const [text, setText] = useState('');
   const [problem, setProblem] = useState<string>();
   const input = useRef<HTMLTextAreaElement>(null);
+  const reading = useMemo(() => readingOf(text), [text]);
   const accept = (): string | undefined => {
-    try {
-      const reading = readPhrase(text);
-      if ('words' in reading) return reading.words;
-      setProblem(inWords(reading.fault));
-    } catch (error) {
-      if (!(error instanceof Web5Error)) throw error;
-      setProblem(t('restore.noPhrase'));
-    }
+    if (reading.words) return reading.words;
+    setProblem(reading.problem);
     input.current?.focus();
     return undefined;
   };
@@ -59,5 +66,5 @@ export function usePhraseField(): PhraseField {
       error={problem}
     />
   );
-  return { field, accept };
+  return { field, words: reading.words, accept };
 }

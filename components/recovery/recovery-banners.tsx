@@ -1,14 +1,15 @@
 import { type ReactNode, useEffect } from 'react';
+import { useQuery } from '../data/use-query.ts';
 import { formatDate } from '../i18n/format.ts';
 import { t } from '../i18n/t.ts';
 import { Button } from '../kit/button.tsx';
 import { Notice } from '../kit/notice.tsx';
 import { routeTo } from '../wallet/links.ts';
 import { useRoute } from '../wallet/route.ts';
-import { Report, useRestored } from './report.tsx';
+import { PhraseReport, Report, useRestored } from './report.tsx';
 import { useRecoveryStatus } from './use-recovery-status.ts';
 
-const dismiss = (): void => useRestored.setState({ report: undefined });
+const dismiss = (): void => useRestored.setState({}, true);
 
 function Reminder({ text, label }: { text: string; label: string }): ReactNode {
   const link = (
@@ -24,7 +25,7 @@ function Reminder({ text, label }: { text: string; label: string }): ReactNode {
 }
 
 /** A backup is asked for only where the phrase would not bring everything back, and the first only after the phrase. */
-function Reminders(): ReactNode {
+function Reminders({ ofPhrase }: { ofPhrase: boolean }): ReactNode {
   const { data } = useRecoveryStatus();
   if (!data) return null;
   const { last, atRisk } = data.backup;
@@ -32,7 +33,9 @@ function Reminders(): ReactNode {
   const backupText = stale ?? (data.phraseConfirmed ? t('recovery.remindBackup') : undefined);
   return (
     <>
-      {!data.phraseConfirmed && <Reminder text={t('recovery.remindPhrase')} label={t('recovery.writeItDown')} />}
+      {ofPhrase && !data.phraseConfirmed && (
+        <Reminder text={t('recovery.remindPhrase')} label={t('recovery.writeItDown')} />
+      )}
       {backupText && atRisk.credentials + atRisk.identities > 0 && (
         <Reminder text={backupText} label={t('recovery.backUpNow')} />
       )}
@@ -41,8 +44,10 @@ function Reminders(): ReactNode {
 }
 
 export function RecoveryBanners(): ReactNode {
-  const { report } = useRestored();
-  const [section] = useRoute().steps;
+  const { report, fromPhrase } = useRestored();
+  const [section = 'credentials', step] = useRoute().steps;
+  const held = useQuery('credentials.count', {}, ['credentials']).data;
+  const showsFirstSteps = section === 'credentials' && step === undefined && !held;
   const inRecovery = section === 'recovery';
   useEffect(() => {
     if (inRecovery) dismiss();
@@ -57,7 +62,8 @@ export function RecoveryBanners(): ReactNode {
   return (
     <>
       {report && <Report report={report} action={close} />}
-      <Reminders />
+      {fromPhrase && <PhraseReport outcome={fromPhrase} action={close} />}
+      <Reminders ofPhrase={!showsFirstSteps} />
     </>
   );
 }

@@ -9,8 +9,9 @@ import { BackupPanel } from './backup-panel.tsx';
 import { MergePanel } from './merge-panel.tsx';
 import { PhraseDialog } from './phrase-dialog.tsx';
 import { useRecoveryStatus } from './use-recovery-status.ts';
+import { WalletCode } from './wallet-code.tsx';
 
-function PhrasePanel({ confirmed }: { confirmed: boolean }): ReactNode {
+function PhrasePanel({ confirmed, code }: { confirmed: boolean; code: string | undefined }): ReactNode {
   const action = (
     <Opener label={t('recovery.showPhrase')} variant={confirmed ? 'secondary' : 'primary'}>
       {(close) => <PhraseDialog confirmed={confirmed} onClose={close} />}
@@ -21,6 +22,7 @@ function PhrasePanel({ confirmed }: { confirmed: boolean }): ReactNode {
       <Notice tone={confirmed ? 'good' : 'warning'}>
         {t(confirmed ? 'recovery.confirmed' : 'recovery.notConfirmed')}
       </Notice>
+      {code && <WalletCode code={code} sentence="recovery.code" />}
       <p className="muted">{t('recovery.phraseLimits')}</p>
     </Panel>
   );
@@ -31,9 +33,9 @@ export function RecoverySection(): ReactNode {
   return (
     <Page title={t('recovery.title')} description={t('recovery.description')}>
       <Loaded query={query}>
-        {({ phraseConfirmed, backup }) => (
+        {({ phraseConfirmed, walletCode, backup }) => (
           <>
-            <PhrasePanel confirmed={phraseConfirmed} />
+            <PhrasePanel confirmed={phraseConfirmed} code={walletCode} />
             <BackupPanel status={backup} />
           </>
         )}

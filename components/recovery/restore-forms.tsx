@@ -13,6 +13,7 @@ import { BACKUP_REASONS, useBackupChooser } from './backup-chooser.tsx';
 import { useEraseConsent } from './erase-consent.tsx';
 import { usePhraseField } from './phrase-field.tsx';
 import { useRestored } from './report.tsx';
+import { CodeOfPhrase } from './wallet-code.tsx';
 
 export interface RestoreProps {
   /** Of the wallet that is in this profile. */
@@ -32,16 +33,23 @@ export function PhraseForm({ state }: RestoreProps): ReactNode {
   const newPassword = useNewPassword({ label: t('security.newPassword') });
   const consent = useEraseConsent(t('restore.replacesUnreadable'));
   const replace = state === 'unreadable';
+  const { words } = phraseField;
   const restore = useAction(async () => {
     const phrase = phraseField.accept();
     const password = phrase && newPassword.accept();
-    if (phrase && password && (!replace || consent.accept()))
-      await call('phrase.restore', { phrase, password, replace });
+    if (!phrase || !password || (replace && !consent.accept())) return;
+    await call('phrase.restore', { phrase, password, replace });
+    useRestored.setState({ fromPhrase: state === 'locked' ? 'reopened' : 'signIns' });
   });
   return (
     <Form onSubmit={restore.run} onChange={restore.reset}>
       <Notice>{t(state === 'locked' ? 'restore.phraseKeepsAll' : 'recovery.phraseLimits')}</Notice>
       {phraseField.field}
+      {words && (
+        <Notice tone="neutral">
+          <CodeOfPhrase key={words} phrase={words} sentence="restore.codeOfPhrase" />
+        </Notice>
+      )}
       {newPassword.fields}
       {replace && consent.field}
       <ErrorNotice error={restore.error} reasons={{ wrongPhrase: 'restore.wrongPhrase' }} />

@@ -3,6 +3,7 @@ import { type ReactNode, useEffect } from 'react';
 import { Gate } from '../access/gate.tsx';
 import { LockButton } from '../access/lock-button.tsx';
 import { RESTORE_ROUTE } from '../access/restore-button.tsx';
+import { AddButton } from '../add/add-button.tsx';
 import { t } from '../i18n/t.ts';
 import { Brand } from '../kit/brand.tsx';
 import { ErrorBoundary } from '../kit/error-boundary.tsx';
@@ -10,11 +11,20 @@ import { Restore } from '../recovery/restore.tsx';
 import { Banners } from './banners.tsx';
 import { routeTo } from './links.ts';
 import { useRoute } from './route.ts';
-import { SECTIONS } from './sections.ts';
+import { type MenuSection, SECTIONS, TOOLS, TOOLS_SECTION } from './sections.ts';
+
+function MenuLink({ section, isCurrent }: { section: MenuSection; isCurrent: boolean }): ReactNode {
+  return (
+    <a className="nav-link" href={routeTo(section.path)} aria-current={isCurrent ? 'page' : undefined}>
+      <section.icon />
+      {t(section.title)}
+    </a>
+  );
+}
 
 function OpenWallet(): ReactNode {
   const [first, ...steps] = useRoute().steps;
-  const current = SECTIONS.find(({ path }) => path === first) ?? SECTIONS[0];
+  const current = [...SECTIONS, ...TOOLS].find(({ path }) => path === first) ?? SECTIONS[0];
   useEffect(() => {
     // Otherwise the next locking would lead back into the restore.
     if (first === RESTORE_ROUTE) location.replace(routeTo());
@@ -29,19 +39,13 @@ function OpenWallet(): ReactNode {
     <div className="wallet">
       <header className="sidebar">
         <Brand />
+        <AddButton />
         <nav aria-label={t('wallet.sections')}>
-          {SECTIONS.map(({ path, title, icon: Icon }) => (
-            <a
-              key={path}
-              className="nav-link"
-              href={routeTo(path)}
-              aria-current={path === current.path ? 'page' : undefined}
-            >
-              <Icon />
-              {t(title)}
-            </a>
+          {SECTIONS.map((section) => (
+            <MenuLink key={section.path} section={section} isCurrent={section === current} />
           ))}
         </nav>
+        <MenuLink section={TOOLS_SECTION} isCurrent={TOOLS.includes(current)} />
         <LockButton />
       </header>
       <main>

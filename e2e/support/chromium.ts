@@ -121,6 +121,11 @@ export async function launchChromium(options: LaunchOptions): Promise<BrowserDri
       pages: async () => context.pages().map(drivePage),
       killBackground: () => stopWorker(context, extensionOrigin),
       isBackgroundRunning: () => isWorkerRunning(context, extensionOrigin),
+      async grantActiveTab(url) {
+        const { targetInfos } = await session.send('Target.getTargets', { filter: [{ type: 'tab' }] });
+        const targetId = targetInfos.find((tab) => tab.url === url)?.targetId ?? '';
+        await session.send('Extensions.triggerAction', { id, targetId });
+      },
       reinstall: async () => void (await session.send('Extensions.loadUnpacked', { path: options.extension })),
       kill: () => killProcessGroup(processInfo.find(({ type }) => type === 'browser')?.id),
       close: () => context.close(),

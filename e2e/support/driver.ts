@@ -28,6 +28,8 @@ export interface BrowserDriver {
   /** Resolves once the background has stopped. The next event starts it again. */
   killBackground(): Promise<void>;
   isBackgroundRunning(): Promise<boolean>;
+  /** Lets the extension see the tab in front, which is at this address, as a press on its toolbar icon does. */
+  grantActiveTab(url: string): Promise<void>;
   /** Installs the extension over itself, as an update does. */
   reinstall(): Promise<void>;
   /** SIGKILL for all of the browser's processes. */

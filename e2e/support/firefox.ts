@@ -150,6 +150,7 @@ export async function launchFirefox(options: LaunchOptions): Promise<BrowserDriv
     pages: async () => (await contextIds(send)).map((context) => drivePage(send, context)),
     killBackground: async () => void (await askExtension(send, id, TERMINATE)),
     isBackgroundRunning: async () => (await askExtension(send, id, 'backgroundState')) !== 'stopped',
+    grantActiveTab: async () => void (await askExtension(send, id, 'tabManager.addActiveTabPermission()')),
     reinstall: install,
     kill: () => killProcessGroup(browser.process()?.pid),
     close: () => browser.close(),

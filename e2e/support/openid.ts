@@ -63,9 +63,9 @@ export async function clickLink(site: Site, href: string): Promise<void> {
 }
 
 export async function pasteLink(page: Tab, text: string): Promise<void> {
-  await page.button('Open a link').press();
-  await page.field('Link').fill(text);
-  await page.button('Open').press();
+  await page.button('Add').press();
+  await page.field('Or paste it').fill(text);
+  await page.button('Continue').press();
 }
 
 export interface Digital {

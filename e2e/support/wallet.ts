@@ -86,6 +86,17 @@ export class Wallet {
     return tab;
   }
 
+  /** The popup, in a tab that stays behind the site's. Pressing in it would bring it to the front. */
+  async openPopupOver(site: Site): Promise<Tab> {
+    const popup = await this.openPage('popup.html');
+    await popup.resize(368, 600);
+    await site.pressKeys('Shift');
+    await this.#driver.grantActiveTab(await site.url());
+    await popup.evaluate(() => void setTimeout(() => location.reload()));
+    await popup.role('region', 'This site').shows(site.host);
+    return popup;
+  }
+
   /** The tabs and windows open now whose address starts so. */
   async tabs(prefix = ''): Promise<Tab[]> {
     const tabs = (await this.#driver.pages()).map((page) => new Tab(page));

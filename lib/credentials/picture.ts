@@ -55,9 +55,15 @@ const RASTERS: [type: string, start: RegExp, sides: (bytes: string) => number[]]
   ['image/webp', /^RIFF.{4}WEBP/s, webpSides],
 ];
 
-function rasterType(bytes: string): string | undefined {
+/** What a string of bytes declares itself to be. A side that cannot be read is NaN. */
+export function rasterIn(bytes: string): { type: string; width: number; height: number } | undefined {
   const [type, , sidesOf] = RASTERS.find(([, start]) => start.test(bytes)) ?? [];
   const [width = Number.NaN, height = Number.NaN] = sidesOf?.(bytes) ?? [];
+  return type === undefined ? undefined : { type, width, height };
+}
+
+function rasterType(bytes: string): string | undefined {
+  const { type, width = 0, height = 0 } = rasterIn(bytes) ?? {};
   return width * height <= MOST_PIXELS && Math.max(width, height) <= LONGEST_SIDE ? type : undefined;
 }
 

@@ -4,11 +4,17 @@ import { addCertificates, listCertificates, removeCertificate } from '../../wall
 import { abandon } from '../../wallet/openid/collecting.ts';
 import { openPastedLink } from '../../wallet/openid/pasted-link.ts';
 import { keepOtherTypes, listPending } from '../../wallet/openid/pending.ts';
+import { originSchema } from '../../wallet/sites/origin.ts';
+import { openScannedLink } from '../scanned-link.ts';
 import { noInput, unlockedCall } from './define.ts';
 
 export const openidCalls = {
   'links.open': unlockedCall(v.object({ text: v.string() }), ({ text }, { wallet, queue }) =>
     openPastedLink(text, wallet, queue),
+  ),
+  'links.openScanned': unlockedCall(
+    v.object({ link: v.string(), origin: originSchema, tabId: v.number() }),
+    openScannedLink,
   ),
   'issuances.list': unlockedCall(noInput, (_, { records }) => listPending(records)),
   'issuances.abandon': unlockedCall(v.object({ id: v.string() }), ({ id }, { records }) => abandon(records, id)),

@@ -5,7 +5,7 @@ import { type BackupFile, backupHeadSchema, partSchema } from '../../wallet/reco
 import { backupStatus } from '../../wallet/recovery/last-backup.ts';
 import { type MadeBackup, makeBackup } from '../../wallet/recovery/make-backup.ts';
 import { type CheckedBackup, checkBackup, mergeBackup } from '../../wallet/recovery/merge.ts';
-import { OWN_PHRASE, phraseSecret, phrases } from '../../wallet/recovery/phrases.ts';
+import { OWN_PHRASE, phraseSecret, phrases, walletCodeOf } from '../../wallet/recovery/phrases.ts';
 import { restoreFromBackup, restoreFromPhrase } from '../../wallet/recovery/restore.ts';
 import { Transfers } from '../../wallet/recovery/transfer.ts';
 import { confirmPhrase, revealPhrases } from '../../wallet/recovery/ways-in.ts';
@@ -27,12 +27,17 @@ async function opened({ transfer, secret }: v.InferOutput<typeof openingSchema>)
 }
 
 export const recoveryCalls = {
-  'recovery.status': unlockedCall(noInput, async (_, { wallet, records }) => ({
-    // A damaged phrase cannot be shown, so there is nothing to remind of.
-    phraseConfirmed: (await records.get(phrases, OWN_PHRASE))?.confirmed ?? true,
-    backup: await backupStatus(wallet, records),
-  })),
+  'recovery.status': unlockedCall(noInput, async (_, { wallet, records }) => {
+    const own = await records.get(phrases, OWN_PHRASE);
+    return {
+      // A damaged phrase cannot be shown, so there is nothing to remind of.
+      phraseConfirmed: own?.confirmed ?? true,
+      walletCode: own && walletCodeOf(own.words),
+      backup: await backupStatus(wallet, records),
+    };
+  }),
 
+  'phrase.walletCode': screenCall(v.object({ phrase }), async ({ phrase }) => walletCodeOf(requirePhrase(phrase))),
   'phrase.reveal': unlockedCall(v.object({ password }), ({ password }, { wallet }) => revealPhrases(wallet, password)),
   'phrase.confirm': unlockedCall(v.object({ phrase }), ({ phrase }, { records }) =>
     confirmPhrase(records, requirePhrase(phrase)),

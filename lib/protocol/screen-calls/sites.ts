@@ -1,9 +1,9 @@
 import * as v from 'valibot';
-import { activity } from '../../wallet/activity/log.ts';
+import { activityChoices, listActivity } from '../../wallet/activity/list.ts';
 import { settingsSchema } from '../../wallet/settings/settings.ts';
 import { disconnectSite, sites, siteView } from '../../wallet/sites/connections.ts';
 import { originSchema } from '../../wallet/sites/origin.ts';
-import { pageEntries, unlockedCall } from './define.ts';
+import { noInput, pageEntries, unlockedCall } from './define.ts';
 
 const bySite = v.object({ origin: originSchema });
 
@@ -39,8 +39,9 @@ export const siteCalls = {
     },
   ),
 
-  'activity.list': unlockedCall(v.object(pageEntries), async (query, { records }) => {
-    const { items, next } = await records.page(activity, query);
-    return { items: items.map(({ name, value }) => ({ id: name, ...value })), next };
-  }),
+  'activity.list': unlockedCall(
+    v.object({ ...pageEntries, site: v.optional(v.string()), card: v.optional(v.string()) }),
+    (query, { records }) => listActivity(records, query),
+  ),
+  'activity.choices': unlockedCall(noInput, (_, { records }) => activityChoices(records)),
 };

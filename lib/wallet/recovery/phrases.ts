@@ -1,3 +1,4 @@
+import { base32crockford } from '@scure/base';
 import { generateMnemonic, mnemonicToSeedWebcrypto, validateMnemonic } from '@scure/bip39';
 import { wordlist } from '@scure/bip39/wordlists/english.js';
 import * as v from 'valibot';
@@ -27,6 +28,12 @@ export const OWN_PHRASE = 'own';
 /** The name of a phrase that came with another wallet's backup. */
 export function otherPhraseName(words: string): string {
   return toBase64Url(deriveKey(utf8(words), 'phrase/name'));
+}
+
+/** For telling wallets apart, such as `7KQF-2M9X`. People keep it on paper, so it never changes. It opens nothing. */
+export function walletCodeOf(words: string): string {
+  const code = base32crockford.encode(deriveKey(utf8(words), 'phrase/wallet-code').subarray(0, 5));
+  return `${code.slice(0, 4)}-${code.slice(4)}`;
 }
 
 export function generatePhrase(): string {

@@ -23,6 +23,8 @@ export interface Waiting {
   tabId?: number | undefined;
   /** The person pasted a link: no page waits for the answer, and `origin` is the server that the link names. */
   pasted?: boolean;
+  /** The person had a QR code read: no page waits for the answer, and `origin` is the page that showed the code. */
+  scanned?: boolean;
 }
 
 export interface Deciding<Request> extends Unlocked, Waiting {

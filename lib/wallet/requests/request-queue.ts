@@ -119,6 +119,17 @@ export class RequestQueue {
     });
   }
 
+  /** Puts a link that a page showed as a QR code before the person, parsed as that page's own call would be. */
+  addScanned({ kind, origin, tabId, params }: Omit<Call, 'id' | 'signal'>): Promise<void> {
+    return this.#admissions.run(origin, async () => {
+      await this.#waiting.assertMayPrompt(origin);
+      const context = withoutTrust(await this.#contextOf(origin));
+      const waiting = filed(kind, await this.#work(async () => kindOf(kind).parse(params, context)));
+      const prompt = { id: crypto.randomUUID(), origin, tabId, createdAt: this.#wallet.now(), scanned: true };
+      await this.#waiting.add({ ...prompt, kind: waiting.kind }, waiting.request);
+    });
+  }
+
   /** The site has its answer, so the receipt can go. */
   async acknowledge(id: string): Promise<void> {
     const records = await this.#wallet.vault.recordsIfUnlocked();
@@ -158,7 +169,7 @@ export class RequestQueue {
       const { result, changes, done } = performed;
       await context.records.commit([...changes, writeReceipt(id, result, this.#wallet.now())]);
       await this.#finish(id, result, done && { id, origin: prompt.origin, what: done });
-      if (prompt.pasted) await this.acknowledge(id);
+      if (prompt.pasted || prompt.scanned) await this.acknowledge(id);
     });
   }
 
@@ -192,8 +203,8 @@ export class RequestQueue {
 
   /** Ends the requests whose pages did not come back after the background restarted. */
   async dropOrphans(): Promise<void> {
-    for (const { id, pasted } of await this.prompts()) {
-      if (!pasted && !this.#callers.has(id)) await this.#orphan(id);
+    for (const { id, pasted, scanned } of await this.prompts()) {
+      if (!pasted && !scanned && !this.#callers.has(id)) await this.#orphan(id);
     }
   }
 

@@ -1,0 +1,35 @@
+import { Web5Error } from '../../lib/common/errors.ts';
+import { isJsonObject } from '../../lib/common/json.ts';
+import { readCompactInput, readOneJsonInput, readTextInput, type TextInput } from '../../lib/common/text-input.ts';
+import { isWalletLink } from '../qr/read-codes.ts';
+
+const WHAT = 'The text';
+const OPENS_AS_JSON = /^(\{|\[\s*["[{])/;
+const TOKEN = /eyJ[\w-]{8,}\.[\w-]{8,}\./;
+const LINK_START = String.raw`[a-z][a-z\d+.-]{1,40}:(?:/|\?|https:)`;
+/** An email wraps a long link, so it goes on over each following line that is a single word and no new link. */
+const LINK = new RegExp(String.raw`${LINK_START}[^\s<>]*(?: *\n *(?!${LINK_START})[^\s<>]+(?=>| *(?:\n|$)))*`, 'gi');
+
+const isOffer = (value: unknown): boolean => isJsonObject(value) && 'credential_issuer' in value;
+
+function find(input: TextInput): string[] {
+  const text = readTextInput(input, WHAT);
+  if (OPENS_AS_JSON.test(text)) return isOffer(readOneJsonInput(input, WHAT)) ? [text] : [];
+  const written = [...text.matchAll(LINK)].map(([link]) => readCompactInput(link, WHAT).replace(/[.,;)"'”]+$/, ''));
+  const links = [...new Set(written.filter(isWalletLink))];
+  const opensAsLink = text.search(LINK) === 0;
+  // Some issuers leave the offer's JSON as it is, spaces and all.
+  if (opensAsLink && links.length === 1 && text.includes('={')) return [text];
+  // Any other address is refused as a link, unless it carries a credential.
+  return links.length === 0 && opensAsLink && !TOKEN.test(readCompactInput(text, WHAT)) ? [text] : links;
+}
+
+/** The offers and requests in a paste or a file. None where it is for the import to read, or to refuse. */
+export function linksIn(input: TextInput): string[] {
+  try {
+    return find(input);
+  } catch (error) {
+    if (error instanceof Web5Error) return [];
+    throw error;
+  }
+}

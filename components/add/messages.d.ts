@@ -1,0 +1,3 @@
+interface MessageAreas {
+  add: typeof import('../locales/en/add.json');
+}
