@@ -9,6 +9,8 @@ it.each([
   ['alone', OFFER],
   ['in quotes', `“${OFFER}”\n`],
   ['wrapped and quoted by an email', OFFER.replace(/.{1,40}/g, '> $&\r\n')],
+  ['with its wrapping turned into spaces', OFFER.replace(/.{40}/g, '$& ')],
+  ['before a sentence', `${OFFER} is your card`],
   ['in a sentence', `Hello,\n\nyour card is at ${OFFER}. See https://issuer.example/help for more.`],
   ['wrapped in a letter', `Your card:\n<${OFFER.replace(/.{50}/g, '$&\n')}>\nKind regards`],
   ['in a shortcut file', `[InternetShortcut]\r\nURL=${OFFER}\r\n`],
@@ -24,7 +26,8 @@ it('keeps two links apart', () => {
 
 it.each([
   '{"credential_issuer": "https://issuer.example", "credential_configuration_ids": ["a"]}',
-  'openid-credential-offer://?credential_offer={"credential_issuer": "https://issuer.example"}',
+  'openid-credential-offer://?credential_offer={"credential_issuer":"https://issuer.example"}',
+  'openid4vp://?client_id=shop&request=eyJhbGciOiJub25lIn0.eyJub25jZSI6IjEifQ.',
   'https://example.com/not-for-a-wallet',
 ])('passes on %s whole', (text) => {
   expect(linksIn(text)).toEqual([text]);
