@@ -70,6 +70,7 @@ test('the Verify page reads an mdoc from its bytes, and names the unknown root',
   const office = createMdocIssuer();
   const content = Buffer.from(await office.issue(office.signer.signer.publicKey), 'base64url');
   const page = await wallet.openPage();
+  await page.role('link', 'Developer tools').press();
   await page.role('link', 'Verify').press();
   await page.css('input[type=file]').nth(0).setFiles({ name: 'licence.cbor', content });
   await page.shows(/It does not pass.*Example Licensing Office/s);
