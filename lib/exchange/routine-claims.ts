@@ -12,12 +12,14 @@ const ROUTINE_MEMBERS = new Set<unknown>([
   ...['credentialStatus', 'credentialSchema', 'iss', 'iat', 'nbf', 'exp', 'jti', 'vct', 'vct#integrity', 'status'],
   'expectedUpdate',
 ]);
+const ROUTINE_OF_A_PROOF = new Set<unknown>(['id', 'created', 'expires', 'previousProof']);
 
 /**
  * Whether a claim is plumbing that every credential has, which may sit one step away.
  * Anything else, such as `evidence`, can be about the person wherever the issuer put it.
  */
 export function isRoutine({ section, name }: NamedClaim): boolean {
+  if (section === 'credential' && name[0] === 'proof') return ROUTINE_OF_A_PROOF.has(name[1]);
   return section === 'identifier' || (section === 'credential' && ROUTINE_MEMBERS.has(name[0]));
 }
 

@@ -103,7 +103,7 @@ export interface IssuanceNames {
   keyTypes?: readonly KeyType[];
   readTypes(configuration: TypeMembers): string[];
   /** For the drafts in which a request names the type. */
-  writeTypes(types: string[]): JsonObject;
+  writeTypes(types: string[], contexts: string[] | undefined, isDraft11: boolean): JsonObject;
 }
 
 export interface Envelope {

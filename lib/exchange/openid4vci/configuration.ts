@@ -26,6 +26,8 @@ export interface OfferedCredential {
   /** The version of the protocol that its metadata looks like, if any. */
   version?: Version | undefined;
   types: string[];
+  /** A JSON-LD credential's, by which the drafts name it too. */
+  contexts?: string[] | undefined;
   scope?: string | undefined;
   /** Absent where the issuer binds it to no key. */
   binding?: KeyBinding | undefined;
@@ -54,7 +56,7 @@ const configurationSchema = v.object({
   scope: hint(v.string()),
   vct: hint(v.string()),
   doctype: hint(v.string()),
-  credential_definition: v.object({ type: names }),
+  credential_definition: v.object({ type: names, '@context': hint(v.array(v.string())) }),
   cryptographic_binding_methods_supported: names,
   proof_types_supported: hint(
     v.looseObject({
@@ -130,6 +132,7 @@ export function readConfiguration(
     formatName: configuration.format,
     version: apparentVersion(metadata, sent),
     types: format.readTypes(configuration),
+    contexts: configuration.credential_definition['@context'],
     scope: configuration.scope,
     binding: chooseBinding(configuration, format),
     batchSize: v.is(batchSchema, batch) ? Math.min(batch.batch_size, MAX_BATCH_SIZE) : undefined,

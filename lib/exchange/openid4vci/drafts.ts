@@ -13,6 +13,7 @@ interface Wanted {
   format: string;
   formatName?: string;
   types: string[];
+  contexts?: string[] | undefined;
 }
 
 const objectAt = (value: unknown): JsonObject => (isJsonObject(value) ? value : {});
@@ -50,7 +51,10 @@ export function upgradeConfiguration(configuration: JsonObject): JsonObject {
     vct: definition.vct,
     credential_metadata: { display, claims },
     ...configuration,
-    credential_definition: { type: definition.type ?? definition.types ?? types },
+    credential_definition: {
+      type: definition.type ?? definition.types ?? types,
+      '@context': definition['@context'] ?? configuration['@context'],
+    },
     proof_types_supported: Array.isArray(proofs) ? { jwt: proofs.includes('jwt') ? {} : undefined } : proofs,
   };
 }
@@ -86,8 +90,8 @@ function nameCredential(version: Version, entitlement: Wanted): JsonObject {
   const { identifier, configurationId, format, formatName = format, types } = entitlement;
   if (identifier) return { credential_identifier: identifier };
   if (version === '1.0' || version === 'draft15') return { credential_configuration_id: configurationId };
-  const typed = receivableFormat(format).writeTypes(types);
-  return { format: formatName, ...(version === 'draft11' && typed.credential_definition ? { types } : typed) };
+  const typed = receivableFormat(format).writeTypes(types, entitlement.contexts, version === 'draft11');
+  return { format: formatName, ...typed };
 }
 
 function writeProofs(version: Version, proofs: string[]): JsonObject {

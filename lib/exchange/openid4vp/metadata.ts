@@ -20,6 +20,16 @@ export function namesKnownFormat(formats: JsonObject): boolean {
   );
 }
 
+/** A format that travels as JSON is offered only where it is named. A verifier may do that in its metadata alone. */
+export function formatsForDefinition(parameters: JsonObject): JsonObject | undefined {
+  const names = Object.keys(metadataOf(parameters).vp_formats_supported);
+  const isNeeded = FORMATS.some(
+    ({ wire, envelope }) =>
+      wire.asJson && [...wire.definition, ...(envelope?.names ?? [])].some((name) => names.includes(name)),
+  );
+  return isNeeded ? Object.fromEntries(names.map((name) => [name, {}])) : undefined;
+}
+
 const MAX_KEYS = 100;
 
 // What is malformed here is as if absent: the verifier that needs it fails alone, and nothing goes in the clear for it.

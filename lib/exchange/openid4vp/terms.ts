@@ -5,7 +5,7 @@ import { jsonObject, nonEmptyString, validate } from '../../common/validate.ts';
 import { hasFormatsFor } from '../dcql/match.ts';
 import { parseDcql } from '../dcql/query.ts';
 import { parseDefinition } from '../presentation-exchange/definition.ts';
-import { namesKnownFormat, readAlgorithms } from './metadata.ts';
+import { formatsForDefinition, namesKnownFormat, readAlgorithms } from './metadata.ts';
 import { unsupported } from './refusal.ts';
 import type { VpRequest } from './request.ts';
 
@@ -22,7 +22,8 @@ function allowsKnownFormat({ format, input_descriptors }: JsonObject): boolean {
   });
 }
 
-export function readQuery({ dcql_query, presentation_definition, scope }: JsonObject): VpRequest['query'] {
+export function readQuery(parameters: JsonObject): VpRequest['query'] {
+  const { dcql_query, presentation_definition, scope } = parameters;
   // In 1.0 a definition is an unknown parameter, which verifiers send along for older wallets.
   if (dcql_query === undefined) {
     if (presentation_definition === undefined) {
@@ -33,7 +34,8 @@ export function readQuery({ dcql_query, presentation_definition, scope }: JsonOb
     const definition = validate(jsonObject, presentation_definition, 'presentation_definition');
     parseDefinition(definition);
     if (!allowsKnownFormat(definition)) throw noFormat();
-    return { definition };
+    const format = definition.format ? undefined : formatsForDefinition(parameters);
+    return { definition: format ? { ...definition, format } : definition };
   }
   const dcql = parseDcql(dcql_query);
   if (!hasFormatsFor(dcql)) throw noFormat();

@@ -28,7 +28,9 @@ export const jsonLd: Format<'ldp_vc'> = {
       names: ['ldp_vc'],
       bindingMethods: ['did:key', 'did:jwk', 'jwk'],
       readTypes: ({ credential_definition: definition }) => definition?.type ?? [],
-      writeTypes: (type) => ({ credential_definition: { type } }),
+      writeTypes: (types, contexts, isDraft11) => ({
+        credential_definition: { '@context': contexts, [isDraft11 ? 'types' : 'type']: types },
+      }),
     },
   },
   envelope: {

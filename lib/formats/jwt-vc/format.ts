@@ -26,7 +26,7 @@ export const jwtVc: Format<'jwt_vc'> = {
       // Its subject is a DID, so a bare key comes last.
       bindingMethods: ['did:jwk', 'did:key', 'jwk'],
       readTypes: ({ credential_definition: definition }) => definition?.type ?? [],
-      writeTypes: (type) => ({ credential_definition: { type } }),
+      writeTypes: (type, _, isDraft11) => (isDraft11 ? { types: type } : { credential_definition: { type } }),
     },
   },
   envelope: {
