@@ -13,8 +13,6 @@ import { credentialTitle, kindBesideTitle } from './card-names.ts';
 import { IssuerLine, provenHome } from './issuer.tsx';
 import { StateBadge } from './state.tsx';
 
-export { credentialTitle } from './card-names.ts';
-
 const PREVIEWED_CLAIMS = 2;
 const LONG_TITLE = 20;
 /** A longer host takes the room of the previewed claims. */

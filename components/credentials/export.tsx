@@ -3,7 +3,7 @@ import type { ReactNode } from 'react';
 import { fromBase64Url } from '../../lib/common/bytes.ts';
 import { call } from '../../lib/protocol/screen-client.ts';
 import type { CredentialDetails } from '../../lib/wallet/view-models.ts';
-import { credentialTitle } from '../cards/credential-card.tsx';
+import { credentialTitle } from '../cards/card-names.ts';
 import { t } from '../i18n/t.ts';
 import { download } from '../kit/download.ts';
 import { FormDialog, Opener } from '../kit/form-dialog.tsx';

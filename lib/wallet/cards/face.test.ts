@@ -1,5 +1,6 @@
 import { expect, it } from 'vitest';
 import { faceOf } from './face.ts';
+import { listingOf } from './listing.ts';
 
 const face = (credentialSubject, { stored = {}, where = 'list', ...members } = {}) =>
   faceOf({ format: 'jwt_vc', dataModel: '2.0', document: { credentialSubject, ...members } }, stored, where);
@@ -39,4 +40,11 @@ it('names an achievement before its kind, with its picture and its earner', () =
   const badge = face(subject, { name: 'Diploma', stored: { display: { name: 'Badge' } } });
   expect([badge.title, badge.picture, values(badge)]).toEqual(['Chemistry', image.id, ['Given Family']]);
   expect(face({}, { name: 'Diploma' }).title).toBe('Diploma');
+});
+
+it('lets a search find a card by the title on its face', () => {
+  const vc = { type: ['VerifiableCredential'], name: 'Sailing Diploma', credentialSubject: { grade: 'A' } };
+  const parts = [{ alg: 'EdDSA' }, { iss: 'did:example:school', vc }, 'unsigned'];
+  const token = parts.map((part) => Buffer.from(JSON.stringify(part)).toString('base64url')).join('.');
+  expect(listingOf({ token }).text).toContain('sailing diploma');
 });

@@ -78,6 +78,11 @@ function portraitOf(claims: readonly ClaimView[]): string | undefined {
   return pictures.find(Boolean);
 }
 
+/** Only the data model has a `name` that is the credential's, and not the person's. */
+export function ownTitleOf({ dataModel, document: { name } }: Credential): string | undefined {
+  return dataModel && typeof name === 'string' ? name.slice(0, LONGEST_TITLE) : undefined;
+}
+
 /** A list leaves out a large picture. */
 export function faceOf(credential: Credential, stored: StoredCard, where: 'list' | 'alone'): CardFace {
   const read = firstClaimsOf(credential);
@@ -85,11 +90,7 @@ export function faceOf(credential: Credential, stored: StoredCard, where: 'list'
     (one, other) => (one.rank ?? 0) - (other.rank ?? 0),
   );
   const picture = portraitOf(claims) ?? pictureIn([], badgePictureOf(credential));
-  const { name: ownTitle } = credential.document;
-  const title =
-    textOf(claims, 'achievement') ??
-    stored.display?.name ??
-    (credential.dataModel && typeof ownTitle === 'string' ? ownTitle : undefined);
+  const title = textOf(claims, 'achievement') ?? stored.display?.name ?? ownTitleOf(credential);
   return {
     title: title?.slice(0, LONGEST_TITLE),
     picture: where === 'alone' || (picture?.length ?? 0) <= LONGEST_LISTED_PICTURE ? picture : undefined,

@@ -1,6 +1,7 @@
 import type { Credential } from '../../credentials/credential.ts';
 import { subjectClaimsOf } from './claims.ts';
 import { decodeStored } from './decode.ts';
+import { ownTitleOf } from './face.ts';
 import type { StoredCard } from './schema.ts';
 import { type StateFacts, stateFactsOf } from './status.ts';
 
@@ -18,7 +19,7 @@ export const fold = (text: string): string => text.normalize('NFKD').replace(/\p
 
 function* searchedIn(credential: Credential): Generator<unknown> {
   yield* credential.types.filter((type) => type !== 'VerifiableCredential');
-  yield credential.issuerName;
+  yield* [ownTitleOf(credential), credential.issuerName];
   for (const { name, value } of subjectClaimsOf(credential)) {
     if (String(value).length <= SEARCHED_VALUE_LENGTH) yield* [...name, String(value)];
   }
