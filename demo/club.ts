@@ -23,7 +23,10 @@ const joinSchema = v.object({
 const identitySchema = v.object({ ...joinSchema.entries, birthdate: v.pipe(v.string(), v.isoDate()) });
 
 /** Signs visitors in, gives them a membership, which it revokes when they leave, and an identity card. */
-export function createClub({ origin, issuer }: { origin: string; issuer: BearerDid }): Handler {
+export function createClub(
+  { origin, issuer }: { origin: string; issuer: BearerDid },
+  more: Record<string, Handler> = {},
+): Handler {
   const verifier = new Verifier();
   const challenges = new Challenges();
   const statusUrl = `${origin}/status`;
@@ -36,6 +39,7 @@ export function createClub({ origin, issuer }: { origin: string; issuer: BearerD
   }
 
   return site({
+    ...more,
     'GET /': file('club.html'),
     'GET /club.js': file('club.js'),
     'GET /id': file('id.html'),

@@ -1,4 +1,5 @@
 import { readdirSync, readFileSync } from 'node:fs';
+import { importJWK, SignJWT } from 'jose';
 import {
   type BearerDid,
   createCredential,
@@ -9,6 +10,8 @@ import {
   signPresentation,
 } from 'lanyard-wallet';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
+import { createMdocHolder } from '../e2e/peers/mdoc-holder.ts';
+import { createMdocIssuer } from '../e2e/peers/mdoc-issuer.ts';
 import { signSignInProof } from '../lib/credentials/sign-in.ts';
 import { type Demo, startDemo } from './demo.ts';
 import { IDENTITY_CARD, isOverEighteen } from './identity-card.ts';
@@ -161,6 +164,40 @@ describe('the age check', () => {
       true,
       false,
     ]);
+  });
+});
+
+describe('the bar', () => {
+  const licenceFor = (birthdate: string) => async (privateJwk) => {
+    const { grants } = await post(`${demo.club}/licence/offer`, { givenName: 'Night', familyName: 'Owl', birthdate });
+    const body = new URLSearchParams(Object.values(grants)[0]);
+    const { access_token } = await (await fetch(`${demo.club}/licence/token`, { method: 'POST', body })).json();
+    const { d, ...jwk } = privateJwk;
+    const proof = await new SignJWT({ aud: demo.club, nonce: (await post(`${demo.club}/licence/nonce`)).c_nonce })
+      .setProtectedHeader({ alg: 'ES256', typ: 'openid4vci-proof+jwt', jwk })
+      .sign(await importJWK(privateJwk, 'ES256'));
+    const headers = { authorization: `Bearer ${access_token}` };
+    const init = { method: 'POST', headers, body: JSON.stringify({ proofs: { jwt: [proof] } }) };
+    return (await (await fetch(`${demo.club}/licence/credential`, init)).json()).credentials[0].credential;
+  };
+
+  async function prove(issue, place = 0) {
+    const { digital, ticket } = await post(`${demo.shop}/bar/request`);
+    return { ticket, response: await (await createMdocHolder(issue)).answer(digital.requests[place], demo.shop) };
+  }
+
+  const enter = (body: unknown) => post(`${demo.shop}/bar`, body);
+
+  it.each([0, 1])("lets another wallet's adult in once, by the protocol at place %i", async (place) => {
+    const body = await prove(licenceFor('1990-01-31'), place);
+    expect(await enter(body)).toEqual({ age_over_21: true });
+    expect(await enter(body)).toEqual(refusal(/has been used/));
+  });
+
+  it('refuses someone of nineteen, and the licence of another office', async () => {
+    const young = licenceFor(`${new Date().getFullYear() - 19}-01-01`);
+    expect(await enter(await prove(young))).toEqual(refusal(/not over 21/));
+    expect(await enter(await prove(createMdocIssuer().issue))).toEqual(refusal(/not trusted/));
   });
 });
 

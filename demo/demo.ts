@@ -1,5 +1,9 @@
 import { createDid } from 'lanyard-wallet';
+import { bar } from './bar.ts';
+import { selfCertify } from './certificate.ts';
 import { createClub } from './club.ts';
+import { OFFICE } from './licence.ts';
+import { licenceOffice } from './licence-office.ts';
 import { type Handler, serve } from './serve.ts';
 import { createShop } from './shop.ts';
 
@@ -22,6 +26,8 @@ export async function startDemo(port = USUAL_PORT): Promise<Demo> {
       ['/to/club', club],
       ['/to/shop', shop],
       ['/to/id', `${club}/id`],
+      ['/to/licence', `${club}/licence`],
+      ['/to/bar', `${shop}/bar`],
       ['/to/party', `${shop}/party`],
     ]).get(pathname);
     if (link) return Response.redirect(link);
@@ -30,7 +36,8 @@ export async function startDemo(port = USUAL_PORT): Promise<Demo> {
   const server = await serve(route, port).catch(() => serve(route));
   const club = `http://localhost:${server.port}`;
   const shop = `http://127.0.0.1:${server.port}`;
-  sites.set(club, createClub({ origin: club, issuer }));
-  sites.set(shop, createShop({ origin: shop, clubDid: issuer.uri }));
+  const office = selfCertify(OFFICE);
+  sites.set(club, createClub({ origin: club, issuer }, licenceOffice(club, office)));
+  sites.set(shop, createShop({ origin: shop, clubDid: issuer.uri }, bar(shop, office.certificate.toString())));
   return { club, shop, close: server.close };
 }

@@ -2,6 +2,8 @@
 export const IDENTITY_CARD = 'https://night-owls.example/identity_card';
 
 /** `birthdate` is `YYYY-MM-DD`, which sorts as text. */
-export function isOverEighteen(birthdate: string, now: Date): boolean {
-  return birthdate <= `${now.getUTCFullYear() - 18}${now.toISOString().slice(4, 10)}`;
+export function isOver(years: number, birthdate: string, now: Date): boolean {
+  return birthdate <= `${now.getUTCFullYear() - years}${now.toISOString().slice(4, 10)}`;
 }
+
+export const isOverEighteen = (birthdate: string, now: Date): boolean => isOver(18, birthdate, now);

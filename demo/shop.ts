@@ -40,7 +40,10 @@ function ageRequest(clubDid: string, nonce: string): object {
 }
 
 /** Knows nothing of the club but its DID. It gives members a lower price, and lets adults into its party. */
-export function createShop({ origin, clubDid }: { origin: string; clubDid: string }): Handler {
+export function createShop(
+  { origin, clubDid }: { origin: string; clubDid: string },
+  more: Record<string, Handler> = {},
+): Handler {
   // The club's status list is on this computer.
   const verifier = new Verifier({ allowLoopback: true });
   const trustedIssuers = [clubDid];
@@ -48,6 +51,7 @@ export function createShop({ origin, clubDid }: { origin: string; clubDid: strin
   const presentationDefinition = membershipOf(clubDid);
 
   return site({
+    ...more,
     'GET /': file('shop.html'),
     'GET /shop.js': file('shop.js'),
     'POST /challenge': () => Response.json({ challenge: challenges.issue(), presentationDefinition }),

@@ -10,20 +10,22 @@ export class Refusal extends Error {}
 
 const CHALLENGE_LIFETIME_MS = 15 * 60_000;
 
-/** Each challenge is good once. A site with accounts would keep it in the visitor's session. */
-export class Challenges {
-  readonly #open = new Set<string>();
+/** Each challenge is good once, and may stand for something that the server keeps. A site with accounts would keep it in the visitor's session. */
+export class Challenges<Kept = void> {
+  readonly #open = new Map<string, Kept>();
 
-  issue(): string {
+  issue(kept: Kept): string {
     const challenge = randomUUID();
-    this.#open.add(challenge);
+    this.#open.set(challenge, kept);
     setTimeout(() => this.#open.delete(challenge), CHALLENGE_LIFETIME_MS).unref();
     return challenge;
   }
 
   /** Call this before verifying, so that two copies of one answer cannot both pass. */
-  spend(challenge: string): void {
+  spend(challenge: string): Kept {
+    const kept = this.#open.get(challenge) as Kept;
     if (!this.#open.delete(challenge)) throw new Refusal('The challenge is unknown, or has been used');
+    return kept;
   }
 }
 

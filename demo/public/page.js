@@ -23,6 +23,12 @@ export async function signIn(reason) {
   return { challenge, proof };
 }
 
+/** Knows nothing of window.web5. It asks the browser, as a site would ask any wallet. */
+export function askAnyWallet(digital) {
+  if (!window.DigitalCredential) throw new Error('This browser has no wallet. Install Lanyard, then reload the page.');
+  return navigator.credentials.get({ digital });
+}
+
 export function showVerified(verified) {
   element('verified').textContent = JSON.stringify(verified, null, 2);
   element('proof').hidden = false;
