@@ -1,4 +1,6 @@
+import { encode, Tagged } from 'cborg';
 import fc from 'fast-check';
+import { createIsoReader } from '../../e2e/peers/iso-reader.ts';
 import { createMdocIssuer } from '../../e2e/peers/mdoc-issuer.ts';
 import { signJwt } from '../../lib/crypto/jwt.ts';
 import { issueSdJwtVc } from '../../lib/formats/sd-jwt/issue.ts';
@@ -181,6 +183,30 @@ function byBrowser(parameters) {
   return ['digitalRequest', [{ protocol: 'openid4vp-v1-unsigned', data }]];
 }
 
+const isoSession = await createIsoReader({ origin: SHOP, rootPem: office.rootPem }).ask();
+const embedded = (value) => new Tagged(24, encode(value));
+
+const isoMdoc = {
+  supports: (format) => format === FORMATS.mdoc,
+  askable: ({ document }) => nodesOf(document).filter(({ path }) => path.length === 2),
+  hasOptionalClaims: false,
+  parameters: (queries) => ({
+    version: '1.1',
+    docRequests: queries.map((asked) => {
+      const nameSpaces = {};
+      for (const { path } of asked) nameSpaces[path[0]] = { ...nameSpaces[path[0]], [path[1]]: false };
+      return { itemsRequest: embedded({ docType: 'Card', nameSpaces }) };
+    }),
+    deviceRequestInfo: embedded({ useCases: [{ mandatory: true, documentSets: [[...queries.keys()]] }] }),
+  }),
+  call(deviceRequest) {
+    const { protocol, data } = isoSession.request;
+    const written = Buffer.from(encode(deviceRequest)).toString('base64url');
+    return ['digitalRequest', [{ protocol, data: { ...data, deviceRequest: written } }]];
+  },
+  decrypt: async ({ data }) => ({ response: (await isoSession.decrypt(data)).deviceResponse.encodedForOid4Vp }),
+};
+
 /** `call` gives the kind of request and its parameters. */
 export const PROTOCOLS = {
   'vc.request': {
@@ -192,4 +218,5 @@ export const PROTOCOLS = {
   'a link with DCQL': { ...dcql, call: byLink },
   'the Digital Credentials API with Presentation Exchange': { ...presentationExchange, call: byBrowser },
   'the Digital Credentials API with DCQL': { ...dcql, call: byBrowser },
+  'org-iso-mdoc': isoMdoc,
 };

@@ -100,7 +100,7 @@ it.each(Object.keys(PROTOCOLS))('what is sent by %s is what was shown and logged
     const selections = view.defaults.map((pick, index) => ({ ...pick, optional: generated[index].switchedOn }));
     await world.queue.approve(call.id, { selections, attempts: 0 });
     const answer = (await call.outcome).result ?? posted.pop();
-    return { asked, view, selections, answer };
+    return { asked, view, selections, answer: (await protocol.decrypt?.(answer)) ?? answer };
   }
 
   async function check([format, issue], generated) {

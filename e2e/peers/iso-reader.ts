@@ -1,27 +1,11 @@
 import { generateKeyPairSync, X509Certificate } from 'node:crypto';
-import { CoseKey, IsoMdocDcApi, isoMdocDcApiHpkeSuite } from '@owf/mdoc';
-import { AEAD_AES_128_GCM, CipherSuite, KDF_HKDF_SHA256, KEM_DHKEM_P256_HKDF_SHA256 } from 'hpke';
+import { CoseKey, IsoMdocDcApi } from '@owf/mdoc';
 import { createCertificates } from './certificates.ts';
 import { mdocContext } from './mdoc-context.ts';
 import { LICENCE_NAMESPACE, LICENCE_TYPE } from './mdoc-issuer.ts';
 import { verifyDeviceResponse } from './mdoc-reader.ts';
 
 // A reader over org-iso-mdoc (ISO 18013-7, annex C), made of @owf/mdoc and of none of Lanyard's code.
-
-const suite = new CipherSuite(KEM_DHKEM_P256_HKDF_SHA256, KDF_HKDF_SHA256, AEAD_AES_128_GCM);
-
-const hpke = {
-  suites: [isoMdocDcApiHpkeSuite],
-  async seal({ recipientPublicKey, info, plaintext }) {
-    const key = await suite.DeserializePublicKey(recipientPublicKey.publicKey);
-    const { encapsulatedSecret: enc, ciphertext } = await suite.Seal(key, plaintext, { info });
-    return { enc, ciphertext };
-  },
-  open: async ({ recipientKey, enc, info, ciphertext }) =>
-    suite.Open(await suite.DeserializePrivateKey(recipientKey.privateKey, true), enc, ciphertext, { info }),
-};
-
-export const isoContext = { ...mdocContext, crypto: { ...mdocContext.crypto, hpke } };
 
 const coseKeyOf = (key, more = {}) => CoseKey.fromJwk({ ...key.export({ format: 'jwk' }), ...more });
 
@@ -48,14 +32,15 @@ export function createIsoReader({ origin, rootPem }: { origin: string; rootPem: 
         recipientPublicKey: coseKeyOf(publicKey),
         readerAuth: signedFor && { ...readerAuth, origin: signedFor },
       },
-      isoContext,
+      mdocContext,
     );
+    const session = { origin, encryptionInfo: data.encryptionInfo, recipientKey: coseKeyOf(privateKey) };
+    const decrypt = (response) => IsoMdocDcApi.decryptResponse({ ...session, response }, mdocContext);
     async function receive(response) {
-      const session = { origin, encryptionInfo: data.encryptionInfo, recipientKey: coseKeyOf(privateKey) };
-      const opened = await IsoMdocDcApi.decryptResponse({ ...session, response }, isoContext);
+      const opened = await decrypt(response);
       return verifyDeviceResponse(opened.deviceResponse.encodedForOid4Vp, opened.sessionTranscript, rootPem);
     }
-    return { request: { protocol: 'org-iso-mdoc', data }, receive };
+    return { request: { protocol: 'org-iso-mdoc', data }, decrypt, receive };
   }
 
   return { ask, rootPem: own.rootPem };

@@ -1,5 +1,7 @@
+// @ts-nocheck: test code has no annotations, and the benchmark, which is checked, imports this.
 import { createHash, createPrivateKey, createPublicKey, randomBytes, sign, verify, X509Certificate } from 'node:crypto';
-import { CoseKey } from '@owf/mdoc';
+import { CoseKey, isoMdocDcApiHpkeSuite } from '@owf/mdoc';
+import { AEAD_AES_128_GCM, CipherSuite, KDF_HKDF_SHA256, KEM_DHKEM_P256_HKDF_SHA256 } from 'hpke';
 
 // The cryptography that @owf/mdoc asks its user for, over node:crypto.
 
@@ -34,8 +36,30 @@ function getCertificateData({ certificate }) {
   };
 }
 
+const suite = new CipherSuite(KEM_DHKEM_P256_HKDF_SHA256, KDF_HKDF_SHA256, AEAD_AES_128_GCM);
+
+const hpke = {
+  suites: [isoMdocDcApiHpkeSuite],
+  async seal({ recipientPublicKey, info, plaintext }) {
+    const key = await suite.DeserializePublicKey(recipientPublicKey.publicKey);
+    const { encapsulatedSecret: enc, ciphertext } = await suite.Seal(key, plaintext, { info });
+    return { enc, ciphertext };
+  },
+  async open({ recipientKey: { jwk }, enc, info, ciphertext }) {
+    const { kty, crv, x, y, d } = jwk;
+    const imported = (key, usages) =>
+      crypto.subtle.importKey('jwk', key, { name: 'ECDH', namedCurve: crv }, true, usages);
+    const keys = {
+      publicKey: await imported({ kty, crv, x, y }, []),
+      privateKey: await imported({ kty, crv, x, y, d }, ['deriveBits']),
+    };
+    return suite.Open(keys, enc, ciphertext, { info });
+  },
+};
+
 export const mdocContext = {
   crypto: {
+    hpke,
     random: (length) => new Uint8Array(randomBytes(length)),
     digest: ({ digestAlgorithm, bytes }) =>
       new Uint8Array(createHash(digestAlgorithm.replace('-', '')).update(bytes).digest()),

@@ -1,3 +1,4 @@
+// @ts-nocheck: test code has no annotations, and the benchmark, which is checked, imports this.
 import { generateKeyPairSync } from 'node:crypto';
 import {
   CoseKey,
@@ -10,7 +11,7 @@ import {
   SessionTranscript,
 } from '@owf/mdoc';
 import * as jose from 'jose';
-import { isoContext } from './iso-reader.ts';
+import { mdocContext } from './mdoc-context.ts';
 
 // A wallet for one mdoc, made of @owf/mdoc and jose, and of none of Lanyard's code.
 
@@ -43,24 +44,24 @@ export async function createMdocHolder(issue: (key: object) => Promise<string>) 
     const jwkThumbprint = jose.base64url.decode(await jose.calculateJwkThumbprint(data.client_metadata.jwks.keys[0]));
     const sessionTranscript = await SessionTranscript.forOid4VpDcApi(
       { origin, nonce: data.nonce, jwkThumbprint },
-      isoContext,
+      mdocContext,
     );
     const deviceRequest = requestFor(paths ?? claims.map(({ path }) => path));
     const documents = [{ docRequestIndex: 0, issuerSigned, signature: { signingKey: deviceKey } }];
     const response = await Holder.createDeviceResponseForDeviceRequest(
       { deviceRequest, sessionTranscript, documents },
-      isoContext,
+      mdocContext,
     );
     return encryptAnswer(data, { vp_token: { [id]: [response.encodedForOid4Vp] } });
   }
 
   async function overIso(request, origin, paths) {
-    const parsed = await IsoMdocDcApi.parseRequest({ request, origin }, isoContext);
+    const parsed = await IsoMdocDcApi.parseRequest({ request, origin }, mdocContext);
     const parsedRequest = paths ? { ...parsed, deviceRequest: requestFor(paths) } : parsed;
     const docRequestIndex = paths ? 0 : parsed.docRequests.findIndex((one) => one.docType === docType);
     return IsoMdocDcApi.createResponse(
       { parsedRequest, documents: [{ docRequestIndex, issuerSigned, deviceKey }] },
-      isoContext,
+      mdocContext,
     );
   }
 

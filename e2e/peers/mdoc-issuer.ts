@@ -1,3 +1,4 @@
+// @ts-nocheck: test code has no annotations, and the benchmark, which is checked, imports this.
 import { CoseKey, DateOnly, DeviceKey, Issuer, SignatureAlgorithm } from '@owf/mdoc';
 import * as asn1 from '@peculiar/asn1-x509';
 import { extension, makeCertificate } from '../../lib/credentials/x509/certificate.fixture.ts';

@@ -1,5 +1,7 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
+import { askLicence, createIsoReader } from '../../e2e/peers/iso-reader.ts';
+import { createMdocIssuer } from '../../e2e/peers/mdoc-issuer.ts';
 import { IDENTITY_TYPE } from '../../e2e/peers/openid-credentials.ts';
 import { createCollege, createEmployer } from '../../e2e/peers/vc-api.ts';
 import { utf8 } from '../common/bytes.ts';
@@ -27,7 +29,9 @@ const chainsOf = ({ x5c }) => [x5c, x5c.slice(0, 1), x5c.slice(0, 2), [...x5c, .
 const cardWith = (x5c, status) =>
   issueSdJwtVc({ issuer: REGISTRY, signer: leaf.signer, x5c, vct: 'card', claims: { a: 1 }, status });
 
-const full = await openidWorld();
+const office = createMdocIssuer();
+const reader = createIsoReader({ origin: VERIFIER, rootPem: office.rootPem });
+const full = await openidWorld({ mdoc: office });
 const college = await createCollege('https://college.example');
 const employer = createEmployer('https://employer.example');
 const heard = [];
@@ -50,11 +54,14 @@ async function serve(request) {
 full.servers.meddle = serve;
 
 await full.takeOffer();
+await full.takeOffer({ ids: ['licence'] });
 const held = await cardWith(leaf.x5c);
 await full.approve(REGISTRY, 'save', { credentials: [held] });
 const { did, document } = await full.connect('https://club.example');
 await full.approve(college.origin, 'save', { credentials: [await college.issue(did)] });
-const trusted = [root.pem, authority.pem, full.verifier.rootPem].map((pem) => utf8(pem));
+const trusted = [root.pem, authority.pem, full.verifier.rootPem, office.rootPem, reader.rootPem].map((pem) =>
+  utf8(pem),
+);
 await addCertificates(full.wallet, await full.wallet.vault.records(), trusted);
 const fullProfile = indexedDB;
 const empty = await testWallet({ fetch: (url, init) => serve(new Request(url, init)) });
@@ -73,6 +80,12 @@ const definition = constantFrom(IDENTITY_TYPE, 'card', 'absent').map((type) => (
   input_descriptors: [{ id: 'one', constraints: { fields: [{ path: ['$.vct'], filter: { const: type } }] } }],
 }));
 const offer = fc.boolean().map(async (byReference) => (await full.issuer.createOffer({ byReference })).link);
+const isoRequest = record({
+  signedFor: constantFrom(undefined, VERIFIER, REGISTRY),
+  docRequests: fc.subarray([askLicence(), askLicence({ height: true }), { ...askLicence(), docType: 'absent' }], {
+    minLength: 1,
+  }),
+}).map(reader.ask);
 const jwe = await encryptJwe(utf8('hello'), toX25519PublicKey(document.verificationMethod[0].publicKeyJwk));
 
 /** Each gives the parameters, or a promise of them. */
@@ -91,7 +104,10 @@ const PARAMS = {
   'vc.acceptOffer': offer.map(async (link) => ({ offer: await link })),
   sign: record({ message: fc.string() }),
   decrypt: constant({ jwe }),
-  'digital.get': signed.map(async (signed) => [(await full.verifier.createDcApiRequest({ signed })).request]),
+  'digital.get': oneof(
+    signed.map((signed) => full.verifier.createDcApiRequest({ signed })),
+    isoRequest,
+  ).map(async (made) => [(await made).request]),
   'openid4vp:': signed.map(async (signed) => (await full.verifier.createLink({ signed })).link),
   'openid-credential-offer:': offer,
   'interaction:': constantFrom(
@@ -129,6 +145,7 @@ it('generates a call of every method', () => {
 it.each([
   ['any method', Object.keys(PARAMS)],
   ['vc.store', ['vc.store']],
+  ['the Digital Credentials API', ['digital.get']],
   ['an interaction', ['interaction:']],
 ])('answers %s alike from an empty wallet and a full one with trusted certificates', async (_, methods) => {
   const calls = methods.map((method) =>

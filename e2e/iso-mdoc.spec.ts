@@ -1,0 +1,50 @@
+import { askLicence, createIsoReader } from './peers/iso-reader.ts';
+import { createMdocIssuer, LICENCE_NAMESPACE, LICENCE_TYPE } from './peers/mdoc-issuer.ts';
+import { expect, test } from './support/fixtures.ts';
+import { inspectPrompt } from './support/inspect.ts';
+import { getDigital, mountIssuer } from './support/openid.ts';
+import { verifiedBy } from './support/story.ts';
+
+test('a reader over org-iso-mdoc gets "over 21" and no more, signed or not', async ({ wallet, network, site }) => {
+  // The shared wallet holds the licences of other tests.
+  const docType = `${LICENCE_TYPE}.${crypto.randomUUID()}`;
+  const office = createMdocIssuer({ docType });
+  const issuer = mountIssuer(network, { mdoc: office });
+  const offer = (await issuer.createOffer({ ids: ['licence'] })).object;
+  await wallet.approve(await wallet.openSite(issuer.origin), 'Save', 'vc.acceptOffer', { offer });
+  const reader = createIsoReader({ origin: site.origin, rootPem: office.rootPem });
+  const page = await wallet.openSite(site.origin);
+  const docRequests = [{ ...askLicence({ age_over_21: true }), docType }];
+
+  for (const signedFor of [undefined, site.origin]) {
+    const { request, receive } = await reader.ask({ docRequests, signedFor });
+    const call = await getDigital(page, [request]);
+    const prompt = await wallet.promptWith('Share');
+    await prompt.shows('Site keeps this');
+    expect((await prompt.text()).includes('not on your list')).toBe(signedFor !== undefined);
+    if (signedFor) await inspectPrompt(prompt, 'Share', 'iso-mdoc-share');
+    await wallet.decide('Share');
+    const { protocol, data } = (await call.result()).json;
+    expect(protocol).toBe('org-iso-mdoc');
+    expect(await receive(data)).toEqual([{ docType, nameSpaces: { [LICENCE_NAMESPACE]: { age_over_21: true } } }]);
+  }
+
+  const relayed = await getDigital(page, [(await reader.ask({ docRequests, signedFor: issuer.origin })).request]);
+  const prompt = await wallet.prompt();
+  await prompt.shows('Nothing was shared');
+  expect(await prompt.button('Share').isEnabled()).toBe(false);
+  await wallet.decide('Deny');
+  expect((await relayed.error()).name).toBe('NotAllowedError');
+});
+
+test("the demo's bar learns from a licence that a visitor is over 21, and no more", async ({ wallet, demo }) => {
+  const office = await wallet.openSite(`${demo.club}/licence`);
+  await office.button('Get a driving licence').press();
+  await wallet.decide('Save');
+  await office.role('status').shows('in your wallet');
+
+  const bar = await wallet.openSite(`${demo.shop}/bar`);
+  await bar.button('Prove that I am over 21').press();
+  await wallet.decide('Share');
+  expect(await verifiedBy(bar)).toEqual({ age_over_21: true });
+});
