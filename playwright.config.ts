@@ -5,6 +5,7 @@ const FIREFOX_SPECS = [
   '{story,consent,lifecycle,background,provider,pages,trust,storage-faults,site-access,openid-presentation,eu-reference}.spec.ts',
   'journeys.spec.ts',
   'json-ld.spec.ts',
+  'mdoc.spec.ts',
   'batches.spec.ts',
   'redirects.spec.ts',
   'update.spec.ts',

@@ -55,6 +55,7 @@ export const REASONS = [
   'newerFormat',
   'noBadge',
   'noGateway',
+  'needsRequest',
   'noIonNode',
   'noKeyAgreement',
   'noKeysLeft',

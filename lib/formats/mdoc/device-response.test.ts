@@ -42,7 +42,7 @@ it('leaves behind what rides in the header that nobody signed', async () => {
 
 it('is refused for another request, and where the request is not given', async () => {
   expect(await verdictOn(age, { transcript: [null, null, ['shop', 'd']] })).toBe('badSignature');
-  expect(await verdictOn(age, { transcript: undefined, allowUnbound: true })).toBe('unsupported');
+  expect(await verdictOn(age, { transcript: undefined, allowUnbound: true })).toBe('needsRequest');
   const { valid, checks, credentials } = await inspectPresentation(age, {}, trusting());
   expect([valid, credentials[0].valid]).toEqual([false, true]);
   expect(checks.filter(({ outcome }) => outcome === 'pass').map(({ check }) => check)).toEqual([

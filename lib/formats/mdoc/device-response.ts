@@ -99,7 +99,9 @@ function signatureOf({ signature }: Document): Sign1 {
 
 async function checkSignature(document: Document, transcript: Transcript | undefined): Promise<void> {
   if (!transcript) {
-    throw new Web5Error('unsupported', 'A device signature can be checked only with the request that it answers');
+    throw new Web5Error('unsupported', 'A device signature can be checked only with the request that it answers', {
+      reason: 'needsRequest',
+    });
   }
   const { docType, mdoc, deviceElements } = document;
   const key = readCoseKey(mdoc.securityObject.deviceKeyInfo.deviceKey, 'The device key');
