@@ -8,6 +8,7 @@ import {
   Verifier,
 } from 'lanyard-wallet';
 import * as v from 'valibot';
+import { createBadge } from './badge.ts';
 import { IDENTITY_CARD, isOverEighteen } from './identity-card.ts';
 import type { Handler } from './serve.ts';
 import { Challenges, file, Refusal, readBody, site } from './site.ts';
@@ -22,7 +23,7 @@ const joinSchema = v.object({
 });
 const identitySchema = v.object({ ...joinSchema.entries, birthdate: v.pipe(v.string(), v.isoDate()) });
 
-/** Signs visitors in, gives them a membership, which it revokes when they leave, and an identity card. */
+/** Signs visitors in, gives them a membership, which it revokes when they leave, a badge and an identity card. */
 export function createClub(
   { origin, issuer }: { origin: string; issuer: BearerDid },
   more: Record<string, Handler> = {},
@@ -68,6 +69,12 @@ export function createClub(
       if (held.length === 0) throw new Refusal('You are not a member');
       for (const membership of held) membership.revoked = true;
       return Response.json({ revoked: held.length });
+    },
+
+    'POST /badge': async (request) => {
+      const subject = await signIn(await readBody(request, signInSchema));
+      const credential = createBadge({ origin, issuer: { id: issuer.uri, name: NAME }, subject });
+      return Response.json({ credential: await signCredential({ credential, issuer }) });
     },
 
     // A real issuer would check the date of birth.

@@ -8,6 +8,7 @@ import {
   presentCredentials,
   signCredential,
   signPresentation,
+  Verifier,
 } from 'lanyard-wallet';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
 import { createMdocHolder } from '../e2e/peers/mdoc-holder.ts';
@@ -206,4 +207,14 @@ it('takes nothing from the project but the package, by its name', () => {
   const reachesOut = (name) => readFileSync(new URL(name, import.meta.url), 'utf8').includes("from '../");
   expect(sources).toContain('shop.ts');
   expect(sources.filter(reachesOut)).toEqual([]);
+});
+
+it('makes an Open Badge out to whoever has signed in', async () => {
+  const holder = await createDid();
+  const { credential } = await post(`${demo.club}/badge`, await signIn(holder));
+  expect(await new Verifier().verifyCredential({ credential, trustedIssuers: 'any' })).toMatchObject({
+    subject: holder.uri,
+    types: ['VerifiableCredential', 'OpenBadgeCredential'],
+  });
+  expect(await post(`${demo.club}/badge`, await signIn(holder, demo.shop))).toHaveProperty('error');
 });

@@ -61,6 +61,18 @@ test('a diploma with one changed letter is refused', async ({ wallet, network })
   expect(await wallet.screenCall('credentials.count', {})).toBe(before);
 });
 
+test("the demo's badge is shown by its achievement", async ({ wallet, demo }) => {
+  const club = await wallet.openSite(demo.club);
+  await club.button('Collect the Dawn Chorus badge').press();
+  await (await wallet.promptWith('Connect')).button('Connect').press();
+  const prompt = await wallet.promptWith('Save');
+  for (const text of ['Dawn Chorus', 'Deep listening']) await prompt.shows(text);
+  await inspect(prompt, 'demo-badge');
+  await wallet.decide('Save');
+  await club.shows('The badge is in your wallet');
+  await inspect(club, 'demo-club');
+});
+
 test('a baked badge goes out as the picture that came in', async ({ wallet, network }) => {
   const college = await mount(network, 'college', createCollege);
   const achievement = { ...ACHIEVEMENTS.certificate, name: `Diving ${college.host}` };

@@ -1,5 +1,6 @@
 import { encode, Tagged } from 'cborg';
 import fc from 'fast-check';
+import { createRegistrar } from '../../e2e/peers/diploma.ts';
 import { createIsoReader } from '../../e2e/peers/iso-reader.ts';
 import { createMdocIssuer } from '../../e2e/peers/mdoc-issuer.ts';
 import { signJwt } from '../../lib/crypto/jwt.ts';
@@ -82,6 +83,31 @@ const mdocs = fc
     return { token: await office.issue(key, { nameSpaces: document }), isBound: true, document, signed: 'Card' };
   });
 
+const college = await createRegistrar();
+const TERMS = 'https://example.com/terms#';
+
+/** In a graph, `id` and `type` are no ordinary names, and a list holds no list. */
+const graphNames = fc.constantFrom('label', 'address', 'degrees');
+const { node } = fc.letrec((tie) => ({
+  one: fc.oneof({ maxDepth: 2 }, fc.constant(null), tie('node')),
+  node: fc.dictionary(graphNames, fc.oneof(tie('one'), fc.array(tie('one'), { minLength: 2, maxLength: 2 })), {
+    minKeys: 1,
+    maxKeys: 2,
+  }),
+}));
+
+const graphs = fc.tuple(node, fc.boolean()).map(([shaped, isBound]) => async (_issuer, holder) => {
+  const document = {
+    type: ['VerifiableCredential', 'Card'],
+    issuer: college.did,
+    validFrom: ISSUED,
+    credentialSubject: { ...marked(shaped, []), ...(isBound && { id: holder }) },
+  };
+  const context = ['https://www.w3.org/ns/credentials/v2', { '@vocab': TERMS }];
+  const token = JSON.stringify(await college.sign({ '@context': context, ...document }));
+  return { token, isBound, document, signed: college.did };
+});
+
 /**
  * `credentials` generates functions that issue one. They give its `token`, the `document` that paths start from, and
  * the `aliases` that Presentation Exchange can ask for beside it. `signed` is a value that is always sent, where
@@ -124,6 +150,12 @@ export const FORMATS = {
         return { token, isBound, document, aliases: { issuer: issuer.uri } };
       }),
     dcql: { format: 'dc+sd-jwt', meta: { vct_values: ['Card'] } },
+  },
+  'JSON-LD': {
+    credentials: graphs,
+    dcql: { format: 'ldp_vc', meta: { type_values: [[`${TERMS}Card`]] } },
+    definition: { format: { ldp_vc: {} } },
+    isJsonLd: true,
   },
   mdoc: {
     credentials: mdocs,
@@ -207,8 +239,38 @@ const isoMdoc = {
   decrypt: async ({ data }) => ({ response: (await isoSession.decrypt(data)).deviceResponse.encodedForOid4Vp }),
 };
 
+/** A list in an example wants all that it holds, so each claim that is asked for can be an entry of its own. */
+function exampleOf(asked) {
+  const example = {};
+  for (const { path, value } of asked) {
+    const [first, ...rest] = path.filter((step) => typeof step === 'string');
+    example[first] = [...(example[first] ?? []), rest.reduceRight((inner, name) => ({ [name]: inner }), value)];
+  }
+  return example;
+}
+
+const vcApi = {
+  supports: (format) => format.isJsonLd,
+  askable: ({ document }) => nodesOf(document),
+  hasOptionalClaims: false,
+  parameters: (queries) => ({
+    query: queries.map((asked) => ({
+      type: 'QueryByExample',
+      group: 'all',
+      credentialQuery: { example: exampleOf(asked) },
+    })),
+    challenge: 'nonce',
+    interact: { service: [{ type: 'UnmediatedPresentationService2021', serviceEndpoint: `${SHOP}/answer` }] },
+  }),
+  call: (request) => [
+    'interaction',
+    `dccrequest://request?${new URLSearchParams({ request: JSON.stringify(request) })}`,
+  ],
+};
+
 /** `call` gives the kind of request and its parameters. */
 export const PROTOCOLS = {
+  'the VC API': vcApi,
   'vc.request': {
     ...presentationExchange,
     supports: (format) => !format.needsTranscript,

@@ -49,8 +49,11 @@ function readableIn(answer, issuer) {
     .filter(({ path }) => !path.some((step) => ['_sd', '_sd_alg', '...'].includes(step)))
     .map(({ value }) => value);
   const securityObjects = nodesOf(parts).filter(({ value }) => value?.valueDigests);
+  const graphs = nodesOf([answer]).filter(({ value }) => value?.credentialSubject && value.proof);
+  const statements = scalarsOf(graphs.map(({ value }) => ({ ...value, '@context': [], proof: [] })));
   return [
     ...signed,
+    ...statements.map(({ value }) => value),
     ...securityObjects.flatMap(({ value }) => [value.docType, ...Object.values(value.validityInfo)]),
     ...scalarsOf([answer, parts])
       .map(({ value }) => value)
@@ -75,7 +78,9 @@ it.each(Object.keys(PROTOCOLS))('what is sent by %s is what was shown and logged
   const world = await testWallet({
     async fetch(url, init) {
       if (url !== `${SHOP}/answer`) return new Response(null, { status: 404 });
-      posted.push(Object.fromEntries(new URLSearchParams(await new Request(url, init).text())));
+      const body = await new Request(url, init).text();
+      const texts = body.startsWith('{') ? [body] : [...new URLSearchParams(body).values()];
+      posted.push(texts.map((text) => (/^[[{]/.test(text) ? JSON.parse(text) : text)));
       return Response.json({});
     },
   });
@@ -98,7 +103,7 @@ it.each(Object.keys(PROTOCOLS))('what is sent by %s is what was shown and logged
     const view = prompt.sharing ?? prompt;
     expect(view.defaults, JSON.stringify(prompt.problem)).toHaveLength(asked.length);
     const selections = view.defaults.map((pick, index) => ({ ...pick, optional: generated[index].switchedOn }));
-    await world.queue.approve(call.id, { selections, attempts: 0 });
+    await world.queue.approve(call.id, { selections, attempts: 0, turn: 0 });
     const answer = (await call.outcome).result ?? posted.pop();
     return { asked, view, selections, answer: (await protocol.decrypt?.(answer)) ?? answer };
   }
@@ -151,6 +156,7 @@ it.each(Object.keys(PROTOCOLS))('what is sent by %s is what was shown and logged
     const namesOf = (paths) => new Set(paths.map((path) => JSON.stringify(path)));
     expect(namesOf(entry.credentials[0].claims)).toEqual(namesOf(main.map((claim) => claim.name)));
     const signers = unwrap(answer).filter(({ vp }) => vp);
+    for (const { value } of nodesOf([answer])) if (value?.verifiableCredential) signers.push({ iss: value.holder });
     for (const { iss } of signers) expect(iss).toBe(selections[0].signer);
   }
 

@@ -11,6 +11,12 @@ onSubmit(element('join'), async () => {
   return `Welcome, ${claims.name}. Your card is in your wallet.`;
 });
 
+onSubmit(element('badge'), async () => {
+  const { credential } = await post('/badge', await signIn('To make out your badge'));
+  await wallet().vc.store({ credentials: [credential] });
+  return 'The badge is in your wallet, with its picture and the skills that it stands for.';
+});
+
 onSubmit(element('leave'), async () => {
   await post('/leave', await signIn('To find your membership'));
   element('card').dataset.state = 'revoked';

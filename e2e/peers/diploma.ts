@@ -85,8 +85,11 @@ export async function createRegistrar() {
     Ed25519Signature2020: () => new Ed25519Signature2020({ signer: key.signer() }),
   };
 
+  const sign = (credential, suite = 'eddsa-rdfc-2022') =>
+    vc.issue({ credential: structuredClone(credential), suite: suites[suite](), documentLoader });
+
   /** `subject` is an identifier, or the members that stand for the graduate. */
-  function issue(subject, { achievement = ACHIEVEMENTS.degree, suite = 'eddsa-rdfc-2022' } = {}) {
+  function issue(subject, { achievement = ACHIEVEMENTS.degree, suite } = {}) {
     const credential = {
       '@context': ['https://www.w3.org/ns/credentials/v2', openBadges.CONTEXT_URL_V3_0_3],
       id: `urn:uuid:${crypto.randomUUID()}`,
@@ -104,8 +107,8 @@ export async function createRegistrar() {
         result: [{ type: ['Result'], value: 'With distinction' }],
       },
     };
-    return vc.issue({ credential: structuredClone(credential), suite: suites[suite](), documentLoader });
+    return sign(credential, suite);
   }
 
-  return { did, issue };
+  return { did, sign, issue };
 }

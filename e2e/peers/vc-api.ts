@@ -87,7 +87,7 @@ export async function createCollege(origin) {
   /** As the Digital Credentials Consortium's services do: the link has the challenge, and nothing is wrapped. */
   function offerByRequestLink() {
     const conclude = ({ holder }) => registrar.issue(holder, { suite: 'Ed25519Signature2020' });
-    const exchange = open({ suites: ['Ed25519Signature2020'], conclude });
+    const exchange = open({ query: { type: 'DIDAuthentication' }, suites: ['Ed25519Signature2020'], conclude });
     exchange.request.domain = undefined;
     const query = `issuer=issuer.example.com&auth_type=bearer&challenge=${exchange.request.challenge}&vc_request_url=${exchange.url}`;
     return Object.assign(exchange, {

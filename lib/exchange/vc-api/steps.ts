@@ -40,8 +40,10 @@ export type Step =
 
 const MAX_HOPS = 5;
 
-/** All that the consortium's services can verify. */
-const CONSORTIUM_SIGNING = { methods: ['key'], suites: ['Ed25519Signature2020'] };
+/** The consortium's issuers name no suite, and verify only this one. */
+function forConsortium(request: PresentationRequest): PresentationRequest {
+  return request.suites || request.groups.length > 0 ? request : { ...request, suites: ['Ed25519Signature2020'] };
+}
 
 const invitationSchema = v.object({ protocols: jsonObject });
 
@@ -55,11 +57,10 @@ function originOf(address: string): string {
 
 function asked(parsed: PresentationRequest, from: Exchange, referenceId?: unknown): Asked {
   const url = parsed.endpoint ?? from.url;
-  const signing = from.isBare ? CONSORTIUM_SIGNING : undefined;
   return {
     type: 'asked',
     exchange: { ...from, url },
-    request: { ...parsed, methods: parsed.methods ?? signing?.methods, suites: parsed.suites ?? signing?.suites },
+    request: from.isBare ? forConsortium(parsed) : parsed,
     party: partyOf(parsed.domain, originOf(url), from.referrers),
     referenceId: typeof referenceId === 'string' ? referenceId : undefined,
   };
@@ -134,8 +135,7 @@ function openInlineMessage(json: string, http: Http, hops: number): Promise<Step
   if (!message.verifiablePresentationRequest) return accept(message, [], http, hops);
   const request = parsePresentationRequest(message.verifiablePresentationRequest);
   if (!request.endpoint) throw malformed("The link's request does not say where to answer");
-  const signing = { methods: request.methods ?? ['key'], suites: request.suites ?? CONSORTIUM_SIGNING.suites };
-  return asked({ ...request, ...signing }, { url: request.endpoint, referrers: [] });
+  return asked(forConsortium(request), { url: request.endpoint, referrers: [] });
 }
 
 /** Nothing that it sends depends on the wallet. */

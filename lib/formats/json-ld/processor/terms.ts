@@ -23,7 +23,9 @@ export const prefixOf = (text: string): string | undefined => /^([^:]+):(?!\/\/)
 export function namesIn(context: unknown): [term: string, iri: string][] {
   const definitions = [...definitionsIn(context)];
   const meanings = new Map(definitions);
-  return definitions.map(([term, meaning]) => {
+  return definitions.map(([term, written]) => {
+    // A term may be another name for a second one, as `AchievementCredential` is.
+    const meaning = (written !== term && meanings.get(written)) || written;
     const prefix = prefixOf(meaning) ?? '';
     const start = meanings.get(prefix);
     return [term, start === undefined ? meaning : start + meaning.slice(prefix.length + 1)];
