@@ -27,8 +27,10 @@ function indispensablePaths({ document, dataModel }: Credential): ClaimPath[] {
   const subjects = asList(subject).flatMap((one, index) =>
     namesDid(idOf(one)) ? [['credentialSubject', ...(Array.isArray(subject) ? [index] : []), 'id']] : [],
   );
+  // The data model wants a subject. Its type says the least, unless it would bring an id along.
+  const typed = idOf(subject) === undefined ? [['credentialSubject', 'type']] : [];
   const issued = dataModel === '1.1' ? [['issuanceDate']] : [];
-  return [isJsonObject(issuer) ? ['issuer', 'id'] : ['issuer'], ...issued, ...subjects.slice(0, 1), ['cnf']];
+  return [isJsonObject(issuer) ? ['issuer', 'id'] : ['issuer'], ...issued, ...typed, ...subjects.slice(0, 1), ['cnf']];
 }
 
 /**

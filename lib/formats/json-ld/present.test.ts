@@ -139,6 +139,13 @@ describe.each(['bbs-2023', 'ecdsa-sd-2023'])('%s', async (suite) => {
     await expect(changed).rejects.toMatchObject({ reason: 'badSignature' });
   });
 
+  it('keeps a subject for the peer where no claim about it is asked for', async () => {
+    const typeOnly = definitionFor({ ldp_vc: {} }, { fields: [{ path: ['$.type'] }] });
+    const { presentations } = await answer(await issuer.issue({ type: 'Member', level: 'gold' }), typeOnly);
+    expect(presentations[0].verifiableCredential[0].credentialSubject).toEqual({ type: 'Member' });
+    await peerVerifies(presentations[0], binding);
+  });
+
   it('refuses text that the suite would leave unsigned', async () => {
     const credential = await issuer.issue({ note: 'see_:this' });
     credential.credentialSubject.note = 'see_:that';
