@@ -7,6 +7,7 @@ const FIREFOX_SPECS = [
   'json-ld.spec.ts',
   'mdoc.spec.ts',
   'batches.spec.ts',
+  'iso-mdoc.spec.ts',
   'redirects.spec.ts',
   'update.spec.ts',
   '*.firefox.spec.ts',

@@ -1,7 +1,6 @@
 import { askLicence, createIsoReader } from './peers/iso-reader.ts';
 import { createMdocIssuer, LICENCE_NAMESPACE, LICENCE_TYPE } from './peers/mdoc-issuer.ts';
 import { expect, test } from './support/fixtures.ts';
-import { inspectPrompt } from './support/inspect.ts';
 import { getDigital, mountIssuer } from './support/openid.ts';
 import { verifiedBy } from './support/story.ts';
 
@@ -21,8 +20,8 @@ test('a reader over org-iso-mdoc gets "over 21" and no more, signed or not', asy
     const call = await getDigital(page, [request]);
     const prompt = await wallet.promptWith('Share');
     await prompt.shows('Site keeps this');
-    expect((await prompt.text()).includes('not on your list')).toBe(signedFor !== undefined);
-    if (signedFor) await inspectPrompt(prompt, 'Share', 'iso-mdoc-share');
+    await prompt.css('.verifier summary').press();
+    await prompt.shows(signedFor ? 'not on your list' : 'not signed');
     await wallet.decide('Share');
     const { protocol, data } = (await call.result()).json;
     expect(protocol).toBe('org-iso-mdoc');

@@ -6,6 +6,7 @@ import { footprint } from './rows/footprint.ts';
 import { heap } from './rows/heap.ts';
 import { list } from './rows/list.ts';
 import { match } from './rows/match.ts';
+import { mdoc } from './rows/mdoc.ts';
 import { batch, prompt } from './rows/prompt.ts';
 import { resolve } from './rows/resolve.ts';
 import { save } from './rows/save.ts';
@@ -17,6 +18,7 @@ import { describeMachine, type Line, markdown } from './table.ts';
 const ROWS = Object.entries({
   match,
   verify,
+  mdoc,
   badges,
   derive,
   resolve,
