@@ -2,6 +2,7 @@ import { describe, expect, it } from 'vitest';
 import { createIssuer } from '../../../e2e/peers/data-integrity.ts';
 import { createMdocIssuer } from '../../../e2e/peers/mdoc-issuer.ts';
 import { createOpenidIssuer } from '../../../e2e/peers/openid-issuer.ts';
+import { ageDefinition } from '../../../e2e/support/openid.ts';
 import { toToken } from '../../credentials/data-model.ts';
 import { linkabilityOf } from '../../exchange/linkability.ts';
 import { openPresentation } from '../../formats/presentations.ts';
@@ -118,6 +119,15 @@ describe('taking a batch', () => {
 });
 
 describe('spending', () => {
+  it('is the same for a presentation definition', async () => {
+    const world = await worldWithBatch({ batchSize: 2 });
+    const params = { presentationDefinition: ageDefinition, challenge: 'c' };
+    const share = async () =>
+      (await world.approve(SHOP, 'share', params, ({ defaults }) => ({ selections: defaults }))).presentations[0];
+    expect(holderOf(sentIn(await share()))).not.toBe(holderOf(sentIn(await share())));
+    await expect(share()).rejects.toMatchObject({ reason: 'cardChanged' });
+  });
+
   it('gives an instance that two prompts show to one of them only', async () => {
     const world = await worldWithBatch({ batchSize: 3 });
     const prompts = [await world.prompt(SHOP), await world.prompt(BAR)];
