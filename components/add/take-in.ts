@@ -34,7 +34,8 @@ async function sortPicture(open: OpenPicture, inputs: FileOrPaste[]): Promise<So
   const picture = await open();
   if (typeof picture === 'string') return { inputs, unusable: picture };
   const codes = await readCodes(picture);
-  if (codes.length === 0) return { inputs, unusable: 'noCode' };
+  const hasBrokenBadge = preview.problems.some(({ failure }) => failure.reason !== 'noBadge');
+  if (codes.length === 0) return hasBrokenBadge ? { inputs, preview } : { inputs, unusable: 'noCode' };
   if (codes.some(isWalletLink)) return { inputs: [], links: codes.filter(isWalletLink) };
   const offers = codes.filter((code) => code.startsWith('{')).flatMap(linksIn);
   if (offers.length > 0) return { inputs: [], links: offers };

@@ -14,6 +14,8 @@ function draw(picture: Drawable, { x, y, width, height, scale, ground }: View): 
   if (!context) throw new Error('The browser gave no canvas');
   context.fillStyle = ground;
   context.fillRect(0, 0, canvas.width, canvas.height);
+  // The closest look keeps edges hard, for a code that was saved with one pixel to a module.
+  context.imageSmoothingEnabled = scale < 3;
   context.drawImage(picture, x, y, width, height, MARGIN, MARGIN, across, down);
   return context.getImageData(0, 0, canvas.width, canvas.height);
 }
