@@ -92,7 +92,11 @@ export class Wallet {
     await popup.resize(368, 600);
     await site.pressKeys('Shift');
     await this.#driver.grantActiveTab(await site.url());
-    await popup.evaluate(() => void setTimeout(() => location.reload()));
+    await popup.evaluate(() => {
+      // So that nothing is found in the page that is going.
+      document.body.replaceChildren();
+      setTimeout(() => location.reload());
+    });
     await popup.role('region', 'This site').shows(site.host);
     return popup;
   }
