@@ -1,5 +1,6 @@
 import { encode, Tagged } from 'cborg';
 import fc from 'fast-check';
+import { createIssuer } from '../../e2e/peers/data-integrity.ts';
 import { createRegistrar } from '../../e2e/peers/diploma.ts';
 import { createIsoReader } from '../../e2e/peers/iso-reader.ts';
 import { createMdocIssuer } from '../../e2e/peers/mdoc-issuer.ts';
@@ -108,6 +109,29 @@ const graphs = fc.tuple(node, fc.boolean()).map(([shaped, isBound]) => async (_i
   return { token, isBound, document, signed: college.did };
 });
 
+const club = await createIssuer('ecdsa-sd-2023');
+
+/** Selecting a claim brings along the id and the type of each object on the way to it. */
+function named(value) {
+  if (typeof value !== 'object') return value;
+  if (Array.isArray(value)) return value.map(named);
+  const members = Object.fromEntries(Object.entries(value).map(([name, child]) => [name, named(child)]));
+  const { label } = value;
+  return typeof label === 'string' ? { ...members, id: `${label}#id`, type: `${label}#type` } : members;
+}
+
+const baseProofs = node
+  .map((shaped) => named(marked(shaped, [])))
+  .map(({ id: _, ...subject }) => subject)
+  .chain((subject) => fc.tuple(fc.constant(subject), fc.subarray(nodesOf(subject), { maxLength: 1 }), fc.boolean()))
+  .map(([subject, mandatory, isBound]) => async (_issuer, holder) => {
+    const mandatoryPointers = ['/issuer', ...mandatory.map(({ path }) => `/credentialSubject/${path.join('/')}`)];
+    const members = { type: ['VerifiableCredential', 'Card'], id: `${MARK}card`, validFrom: ISSUED };
+    const secured = await club.issue({ ...subject, ...(isBound && { id: holder }) }, members, { mandatoryPointers });
+    const { proof: _, '@context': __, ...document } = secured;
+    return { token: JSON.stringify(secured), isBound, document, signed: club.id };
+  });
+
 /**
  * `credentials` generates functions that issue one. They give its `token`, the `document` that paths start from, and
  * the `aliases` that Presentation Exchange can ask for beside it. `signed` is a value that is always sent, where
@@ -156,6 +180,11 @@ export const FORMATS = {
     dcql: { format: 'ldp_vc', meta: { type_values: [[`${TERMS}Card`]] } },
     definition: { format: { ldp_vc: {} } },
     isJsonLd: true,
+  },
+  'JSON-LD with a base proof': {
+    credentials: baseProofs,
+    dcql: { format: 'ldp_vc', meta: { type_values: [['Card']] } },
+    definition: { format: { ldp_vc: {} } },
   },
   mdoc: {
     credentials: mdocs,

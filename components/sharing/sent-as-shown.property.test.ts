@@ -49,7 +49,7 @@ function readableIn(answer, issuer) {
     .filter(({ path }) => !path.some((step) => ['_sd', '_sd_alg', '...'].includes(step)))
     .map(({ value }) => value);
   const securityObjects = nodesOf(parts).filter(({ value }) => value?.valueDigests);
-  const graphs = nodesOf([answer]).filter(({ value }) => value?.credentialSubject && value.proof);
+  const graphs = nodesOf([answer]).filter(({ value }) => value?.issuer && value.proof);
   const statements = scalarsOf(graphs.map(({ value }) => ({ ...value, '@context': [], proof: [] })));
   return [
     ...signed,
