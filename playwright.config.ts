@@ -10,6 +10,7 @@ const FIREFOX_SPECS = [
   'iso-mdoc.spec.ts',
   'redirects.spec.ts',
   'update.spec.ts',
+  'vc-api.spec.ts',
   '*.firefox.spec.ts',
 ];
 

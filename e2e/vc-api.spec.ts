@@ -54,7 +54,7 @@ test('a diploma with one changed letter is refused', async ({ wallet, network })
   await clickLink(await wallet.openSite(college.origin), college.offerDiploma({ alter }).link);
   const prompt = await wallet.promptWith('Connect');
   await prompt.button('Connect').press();
-  await prompt.shows('did not pass its checks');
+  await prompt.shows('It was changed after signing');
   expect(await prompt.button('Save').count()).toBe(0);
   await inspect(prompt, 'exchange-refused');
   await wallet.decide('Deny');

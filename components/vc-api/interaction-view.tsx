@@ -56,7 +56,7 @@ function stepOfQuestion(prompt: Prompt, view: QuestionView): Step {
 
 function stepOfDelivery(prompt: Prompt, { turn, party, failure }: DeliveryView): Step {
   const above = failure ? (
-    <Problem failure={failure} advice="exchange.notSaved" />
+    <Problem failure={failure} advice={failure.code === 'invalidCredential' ? undefined : 'exchange.notSaved'} />
   ) : (
     turn === 0 && <Route prompt={prompt} party={party} />
   );

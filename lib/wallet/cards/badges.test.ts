@@ -76,6 +76,7 @@ it.each([
     Buffer.concat([BAKERS['a PNG'](BADGE), Buffer.alloc(8 * 1024 * 1024)]),
     { code: 'tooLarge' },
   ],
+  ['accents in a legacy encoding', Buffer.from(BADGE.replace('Marine', 'Marée'), 'latin1'), { reason: 'notText' }],
   ['an entity of its own', ENTITIES, { reason: 'noToken' }],
   ['Open Badges 2', OLD_BADGE, { reason: 'openBadges2' }],
   [

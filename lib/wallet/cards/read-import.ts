@@ -51,8 +51,18 @@ function isSameText(text: string, token: string): boolean {
   return plain(text) === plain(token);
 }
 
+/** A JSON credential's letters are signed, so one that is guessed wrongly would make a sound badge look forged. */
+function assertNoLetterLost(content: TextInput, tokens: string[]): void {
+  if (typeof content === 'string' || !tokens.some((token) => token.startsWith('{'))) return;
+  if (unlessRefused(() => readTextInput(content, 'The file')) !== undefined) return;
+  const byteForByte = unlessRefused(() => readCredentialInput(new TextDecoder('latin1').decode(content)));
+  // This throws, and names the encoding as the cause.
+  if (byteForByte?.some((token) => /\P{ASCII}/u.test(token))) readTextInput(content, 'The file');
+}
+
 export async function readImport(content: TextInput, now: number): Promise<Imported> {
   const { found: tokens, picture } = await readFile(content, readCredentialInput);
+  if (!picture) assertNoLetterLost(content, tokens);
   const [token = ''] = tokens;
   const extension = picture?.extension ?? (tokens.length === 1 ? extensionToKeep(content, token) : undefined);
   const bytes = typeof content === 'string' ? content : new Uint8Array(content);
