@@ -83,7 +83,7 @@ test('an ID is read without scrolling, shared by keyboard, and confirmed after t
   await inspectPrompt(prompt, 'Share', 'id');
   expect(await prompt.css('.tone-warning, .tone-danger').count()).toBe(0);
   expect(await prompt.css('main').text()).not.toContain('None of your');
-  expect(await beneathTheBar(prompt, '.disclosed')).toBeLessThanOrEqual(0);
+  expect(await beneathTheBar(prompt, '.linkability')).toBeLessThanOrEqual(0);
 
   await prompt.resize(WIDTH / 2, HEIGHT / 2);
   await inspect(prompt, 'id-zoomed');

@@ -11,7 +11,7 @@ import { recognitionOf } from './recognition.ts';
 const LOOKS = {
   nobody: { icon: ShieldCheck, tone: 'good' },
   issuer: { icon: Landmark, tone: 'good' },
-  sites: { icon: Fingerprint, tone: 'warning' },
+  sites: { icon: Fingerprint, tone: 'neutral' },
 } as const;
 
 const CLAIMS_NAMED = 2;

@@ -1,4 +1,4 @@
-import { Archive, ArrowUpRight, EyeOff, ListChecks, type LucideIcon, Plus } from 'lucide-react';
+import { Archive, ArrowUpRight, EyeOff, ListChecks, type LucideIcon, Plus, UserRound } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 import type { CredentialView, IdentityView } from '../../lib/wallet/view-models.ts';
 import { IssuerFact } from '../cards/issuer.tsx';
@@ -118,7 +118,12 @@ export function Disclosed(props: DisclosedProps): ReactNode {
       <div className="small-print">
         {linkability}
         {holder && (
-          <p className="muted small">{rich('sharing.presentedAs', { identity: <IdentityName identity={holder} /> })}</p>
+          <p className="presenter muted small">
+            <UserRound />
+            <span className="grow">
+              {rich('sharing.presentedAs', { identity: <IdentityName identity={holder} /> })}
+            </span>
+          </p>
         )}
         <Disclosure summary={t('sharing.routine')}>
           <div className="contents">

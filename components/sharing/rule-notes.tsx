@@ -5,6 +5,7 @@ import { formatList } from '../i18n/format.ts';
 import { type MessageKey, t } from '../i18n/t.ts';
 import { LongForeign, Quote } from '../text/foreign.tsx';
 import { queryName } from './query-name.ts';
+import { hasEnoughOffers } from './selections.ts';
 
 function rulesIn(rule: Rule): Rule[] {
   return [rule, ...rule.members.flatMap((member) => (typeof member === 'string' ? [] : rulesIn(member)))];
@@ -31,7 +32,8 @@ function memberName(view: SharingView, member: Rule | string, isInner = false): 
 
 /** The choices that the request leaves to the person, in words. */
 export function RuleNotes({ view }: { view: SharingView }): ReactNode {
-  const notes = rulesIn(view.rule).map((rule, place) => ({ rule, place, words: instruction(rule) }));
+  const mayChoose = hasEnoughOffers(view);
+  const notes = rulesIn(view.rule).map((rule, place) => ({ rule, place, words: mayChoose && instruction(rule) }));
   return notes
     .filter(({ rule, words }) => words || rule.purpose)
     .map(({ rule: { min, max, members, purpose }, place, words }) => (

@@ -11,22 +11,25 @@ import { Tile } from '../kit/badge.tsx';
 import { LongForeign } from '../text/foreign.tsx';
 import { QueryHeading } from './query-heading.tsx';
 import { RuleNotes } from './rule-notes.tsx';
+import { isRequired } from './selections.ts';
 
 const claimNames = (claims: string[]): string => formatList([...new Set(claims.map((claim) => claimName([claim])))]);
 
-function Wanted({ query: { wanted } }: { query: QueryView }): ReactNode {
-  const types = wanted.types.filter((type) => type !== 'VerifiableCredential').map((type) => typeName([type]));
+/** `isNamed`: the heading above says its type already. */
+function Wanted({ query: { wanted }, isNamed }: { query: QueryView; isNamed: boolean }): ReactNode {
+  const names = new Set(wanted.types.filter((type) => type !== 'VerifiableCredential').map((type) => typeName([type])));
+  const types = isNamed && names.size === 1 ? [] : [...names];
   const { claims } = wanted;
   if (types.length + claims.length === 0) return null;
   return (
     <Facts>
       {types.length > 0 && (
         <Fact name={t('sharing.wantedTypes')}>
-          <LongForeign text={[...new Set(types)].join(', ')} />
+          <LongForeign text={types.join(', ')} />
         </Fact>
       )}
       {claims.length > 0 && (
-        <Fact name={t('sharing.wantedClaims')}>
+        <Fact name={t(types.length > 0 ? 'sharing.wantedClaims' : 'sharing.wantedTypes')}>
           <LongForeign text={claimNames(claims)} />
         </Fact>
       )}
@@ -46,18 +49,24 @@ export function NearMisses({ query }: { query: QueryView }): ReactNode {
 
 /** Parts of a request that cannot be answered: what each asks for, and what the person has that comes close. */
 export function Unmet({ view, queries }: { view: SharingView; queries: QueryView[] }): ReactNode {
+  const anyFits = view.queries.some(({ offers }) => offers.length > 0);
+  const closestFirst = queries.toSorted(
+    (one, other) => Number(other.withheld.length > 0) - Number(one.withheld.length > 0),
+  );
   return (
     <>
       <RuleNotes view={view} />
-      {queries.map((query) => {
+      {closestFirst.map((query) => {
         const fit = view.credentials[query.offers[0]?.credentialId ?? ''];
         return (
           <section key={query.id} className="panel query">
             <QueryHeading view={view} query={query} />
-            {fit ? <CredentialRow credential={fit} /> : <Wanted query={query} />}
-            {(fit || view.queries.length > 1) && (
-              <p className="muted small">{t(fit ? 'sharing.notEnough' : 'sharing.noneForThis')}</p>
+            {fit ? (
+              <CredentialRow credential={fit} />
+            ) : (
+              <Wanted query={query} isNamed={!query.name && !isRequired(view, query.id)} />
             )}
+            {anyFits && <p className="muted small">{t(fit ? 'sharing.notEnough' : 'sharing.noneForThis')}</p>}
             <NearMisses query={query} />
           </section>
         );
