@@ -2,15 +2,8 @@ import { defineConfig } from '@playwright/test';
 
 /** Where browsers differ. The other specs run in Firefox too, but all of them twice would not fit CI's time. */
 const FIREFOX_SPECS = [
-  '{story,consent,lifecycle,background,provider,pages,trust,storage-faults,site-access,openid-presentation,eu-reference}.spec.ts',
-  'journeys.spec.ts',
-  'json-ld.spec.ts',
-  'mdoc.spec.ts',
-  'batches.spec.ts',
-  'iso-mdoc.spec.ts',
-  'redirects.spec.ts',
-  'update.spec.ts',
-  'vc-api.spec.ts',
+  '{story,consent,lifecycle,background,provider,pages,trust,storage-faults,site-access,redirects,update}.spec.ts',
+  '{openid-presentation,eu-reference,credo,mdoc,iso-mdoc,json-ld,vc-api,batches,journeys}.spec.ts',
   '*.firefox.spec.ts',
 ];
 
