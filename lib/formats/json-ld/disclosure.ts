@@ -1,4 +1,4 @@
-import { asList, isJsonObject } from '../../common/json.ts';
+import { asList, isJsonObject, type JsonObject } from '../../common/json.ts';
 import { pathKey } from '../../credentials/claims.ts';
 import type { ClaimPath, Credential } from '../../credentials/credential.ts';
 import { idOf, namesDid } from '../../credentials/data-model.ts';
@@ -85,4 +85,19 @@ export function disclosureOf(credential: Credential): Disclosure {
     revealedBy([...mandatory, ...selectedPaths(credential, chosen)]);
   const isAlwaysSent = reveals([]);
   return { revealedBy: reveals, canHide: (path) => !isAlwaysSent(path), mayHideElements: () => false };
+}
+
+/** The document with nothing but what these claims reveal. */
+export function selectionOf(credential: Credential, chosen: readonly ClaimPath[]): JsonObject {
+  const isRevealed = disclosureOf(credential).revealedBy(chosen);
+  const select = (value: unknown, path: ClaimPath): unknown => {
+    if (isRevealed(path)) return value;
+    const members = typeof value === 'object' && value !== null ? Object.entries(value) : [];
+    const kept = members
+      .map(([step, child]) => [step, select(child, [...path, step])] as const)
+      .filter(([, child]) => child !== undefined);
+    if (kept.length === 0) return undefined;
+    return Array.isArray(value) ? kept.map(([, child]) => child) : Object.fromEntries(kept);
+  };
+  return select(credential.document, []) as JsonObject;
 }

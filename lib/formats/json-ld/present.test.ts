@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { createIssuer, peerVerifies, V1, VOCABULARY } from '../../../e2e/peers/data-integrity.ts';
+import { createIssuer, peerVerifies, V1, V2, VOCABULARY } from '../../../e2e/peers/data-integrity.ts';
 import { createDid, presentCredentials, selectCredentials, Verifier } from '../../api/index.ts';
 import { makeDid } from '../../credentials/credentials.fixture.ts';
 import { claimsOf, decodeCredential } from '../table.ts';
@@ -143,6 +143,21 @@ describe.each(['bbs-2023', 'ecdsa-sd-2023'])('%s', async (suite) => {
     const typeOnly = definitionFor({ ldp_vc: {} }, { fields: [{ path: ['$.type'] }] });
     const { presentations } = await answer(await issuer.issue({ type: 'Member', level: 'gold' }), typeOnly);
     expect(presentations[0].verifiableCredential[0].credentialSubject).toEqual({ type: 'Member' });
+    await peerVerifies(presentations[0], binding);
+  });
+
+  it('selects inside a list of one, and inside a set that is written as its item', async () => {
+    const context = { '@context': [V2, { '@vocab': VOCABULARY, berth: { '@container': '@set' } }] };
+    const subject = { boats: [{ hull: 'H-1', mast: 4 }], flags: ['red'], berth: { pier: 'A', number: 7 } };
+    const fields = ['boats[0].hull', 'flags[0]', 'berth.pier'].map((path) => ({
+      path: [`$.credentialSubject.${path}`],
+    }));
+    const { presentations } = await answer(
+      await issuer.issue(subject, context),
+      definitionFor({ ldp_vc: {} }, { fields }),
+    );
+    const [{ credentialSubject }] = presentations[0].verifiableCredential;
+    expect(credentialSubject).toEqual({ boats: [{ hull: 'H-1' }], flags: ['red'], berth: { pier: 'A' } });
     await peerVerifies(presentations[0], binding);
   });
 

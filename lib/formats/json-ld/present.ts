@@ -11,7 +11,7 @@ import type { Signer } from '../../crypto/signatures.ts';
 import type { BearerDid } from '../../dids/bearer-did.ts';
 import { curveKeyOf, methodsFor } from '../../dids/document.ts';
 import type { Chosen, Format, Presented, Session } from '../format.ts';
-import { baseProofOf, selectedPaths, toPointer } from './disclosure.ts';
+import { baseProofOf, selectedPaths, selectionOf, toPointer } from './disclosure.ts';
 import { findAmong } from './find-context.ts';
 import { processorFor } from './load-processor.ts';
 import { addProof, fitsKey } from './signature.ts';
@@ -27,6 +27,7 @@ async function outgoing({ credential, disclose, attachments }: Chosen, challenge
   const derivation = {
     selectivePointers: selectedPaths(credential, disclose).map(toPointer),
     presentationHeader: utf8(challenge),
+    selection: selectionOf(credential, disclose),
   };
   return processorFor(findAmong([attachments]))((processor) =>
     processor.derive({ document, proof: base.proof }, derivation),

@@ -3,6 +3,7 @@
 declare module 'jsonld' {
   const jsonld: {
     expand(document: object, options: object): Promise<Record<string, unknown>[]>;
+    compact(document: object, context: unknown, options: object): Promise<Record<string, unknown>>;
     toRDF(expanded: object, options: object): Promise<import('rdf-canonize').Quad[]>;
   };
   export default jsonld;
