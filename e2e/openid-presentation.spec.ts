@@ -95,7 +95,8 @@ test('a link proves "over 18" and no more, clicked or pasted', async ({ wallet, 
   expect(await elsewhere.evaluate(callBridge, method)).toMatchObject({ reply: { failure: { code: 'denied' } } });
   await clickLink(elsewhere, plain.link);
   const prompt = await wallet.promptWith('Share');
-  await prompt.shows(`You are on ${elsewhere.host}, but what you share goes to ${verifier.host}`);
+  await prompt.css('h1').shows(elsewhere.host);
+  await prompt.shows(`The answer goes to another site, ${verifier.host}`);
   await prompt.button('Share').press();
   await prompt.role('alert').shows('refused it. Start again');
   await prompt.role('alert').css('summary').press();
