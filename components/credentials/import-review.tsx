@@ -1,4 +1,4 @@
-import { Children, type ReactNode, useState } from 'react';
+import { Children, type ReactNode, useEffect, useState } from 'react';
 import { call } from '../../lib/protocol/screen-client.ts';
 import type { FileOrPaste } from '../../lib/wallet/cards/file-or-paste.ts';
 import type { ImportPreview, ImportProblem } from '../../lib/wallet/cards/import.ts';
@@ -39,8 +39,12 @@ export function ImportReview({ inputs, preview, onCancel }: ImportReviewProps): 
   const [leaveOut, setLeaveOut] = useState(false);
   const save = useAction(async () => {
     await call('credentials.import', { inputs, ids });
-    navigate('credentials');
+    return true;
   });
+  useEffect(() => {
+    // Not as soon as the call returns: a person who has gone elsewhere meanwhile stays there.
+    if (save.result) navigate('credentials');
+  }, [save.result]);
   return (
     <>
       {Children.toArray(problems.map(problemNotice))}
