@@ -17,6 +17,20 @@ async function createDid() {
   return new BearerDid({ uri, document: didKeyDocument(uri), keyManager });
 }
 
+export async function createDidWithTwoKeys() {
+  const [id, keyManager] = ['did:example:ada', new KeyManager()];
+  const newKey = async () =>
+    keyManager.getPublicKey({ keyUri: await keyManager.generateKey({ algorithm: 'Ed25519' }) });
+  const keys = [await newKey(), await newKey()];
+  const authentication = keys.map((publicKeyJwk, index) => ({
+    id: `${id}#${index}`,
+    type: 'JsonWebKey',
+    controller: id,
+    publicKeyJwk,
+  }));
+  return { did: new BearerDid({ uri: id, document: { id, authentication }, keyManager }), keys };
+}
+
 export const [issuer, holder, other] = await Promise.all([createDid(), createDid(), createDid()]);
 export const binding = { audience: 'https://shop.example', challenge: 'challenge-1' };
 

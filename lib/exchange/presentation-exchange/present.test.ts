@@ -1,14 +1,18 @@
 import { PEX } from '@sphereon/pex';
 import { PresentationExchange, VerifiablePresentation } from '@web5/credentials';
 import { describe, expect, it } from 'vitest';
+import { signJwt } from '../../crypto/jwt.ts';
 import { decodePresentation } from '../../formats/jwt-vc/presentation.ts';
+import { decodeCredential } from '../../formats/table.ts';
 import {
   asksFor,
+  createDidWithTwoKeys,
   definitionOf,
   descriptor,
   field,
   holder,
   issue,
+  issuer,
   issueSdJwt,
   other,
   respond,
@@ -36,6 +40,22 @@ describe('presentAnswers', () => {
     expect(presentationSubmission.descriptor_map).toEqual([mapping('tier', 0, 0), mapping('age', 1, 0)]);
     expect(decoded[1].document.presentation_submission.descriptor_map).toEqual([
       { id: 'age', format: 'jwt_vc', path: '$.verifiableCredential[0]' },
+    ]);
+  });
+
+  it('signs with each key of one identity that a credential is bound to', async () => {
+    const { did: ada, keys } = await createDidWithTwoKeys();
+    const boundTo = async (cnf, claims) =>
+      decodeCredential(await signJwt({ ...(await issue(claims)).payload, cnf }, await issuer.getSigner()));
+    const cards = [
+      await boundTo({ jwk: keys[0] }, { tier: 'gold' }),
+      await boundTo({ jwk: keys[1] }, { age: 30 }),
+      await boundTo({ kid: 'did:example:ada#1' }, { city: 'Bonn' }),
+    ];
+    const { presentations } = await respond(asksFor('tier', 'age', 'city'), cards, { holderOf: async () => ada });
+    expect(presentations.map(decodePresentation).map(({ jwt, credentials }) => [jwt.header.kid, credentials])).toEqual([
+      ['did:example:ada#0', [cards[0].token]],
+      ['did:example:ada#1', [cards[1].token, cards[2].token]],
     ]);
   });
 

@@ -1,7 +1,9 @@
 import { quote, Web5Error } from '../../common/errors.ts';
 import type { Credential } from '../../credentials/credential.ts';
-import { isHolderBound } from '../../credentials/holder.ts';
+import { isHolderBound, signerFor } from '../../credentials/holder.ts';
+import { thumbprint } from '../../crypto/jwk.ts';
 import type { BearerDid } from '../../dids/bearer-did.ts';
+import { methodsFor } from '../../dids/document.ts';
 import type { Chosen, Format, Presented, Session } from '../../formats/format.ts';
 import { formatOf, onWire } from '../../formats/table.ts';
 import type { Answer } from '../matching.ts';
@@ -30,13 +32,22 @@ interface AnswerGroup {
   chosen: [Chosen, ...Chosen[]];
 }
 
+/** An envelope has one signature, and an identity may have several keys that credentials are bound to. */
+async function signerName(holder: BearerDid, credential: Credential): Promise<string> {
+  if (methodsFor(holder.document, 'authentication').length < 2) return holder.uri;
+  return `${holder.uri} ${await thumbprint((await signerFor(holder, credential)).publicKey)}`;
+}
+
 async function groupsOf({ answers, holderOf }: PresentOptions): Promise<AnswerGroup[]> {
   const groups = new Map<string, AnswerGroup>();
   for (const answer of answers) {
     const { credential, attachments } = answer;
     const format = formatOf(credential);
     const holder = format.envelope || isHolderBound(credential) ? await holderOf(credential) : undefined;
-    const key = format.envelope ? `${format.envelope.names[0]} ${holder?.uri}` : credential.token;
+    const key =
+      format.envelope && holder
+        ? `${format.envelope.names[0]} ${await signerName(holder, credential)}`
+        : credential.token;
     const group = groups.get(key) ?? {
       format,
       holder,
@@ -100,7 +111,7 @@ async function sign(
 }
 
 /**
- * Signs one envelope for each holder, and one presentation for each credential that needs none.
+ * Signs one envelope for each holder's key, and one presentation for each credential that needs none.
  * Whether the answers meet the definition is for `findAnswerFault` to say.
  */
 export async function presentAnswers(options: PresentOptions): Promise<PresentationResponse> {

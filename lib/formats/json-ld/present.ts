@@ -59,14 +59,29 @@ function contextFor(suite: Suite, credentials: Credential[]): string[] {
   return [BASE_CONTEXT['1.1'], suite.context ?? DATA_INTEGRITY_CONTEXT];
 }
 
-async function signerOf(holder: BearerDid, credentials: Credential[]): Promise<Signer & { kid: string }> {
-  const bound = credentials.find(({ holderKey }) => holderKey !== undefined);
+interface Prover {
+  did: BearerDid;
+  key: Signer & { kid: string };
+}
+
+async function signerOf(holder: BearerDid, bound?: Credential): Promise<Prover['key']> {
   const wanted = bound && (await signerFor(holder, bound)).publicKey;
   const method = methodsFor(holder.document, 'authentication').find((each) => {
     const key = wanted && curveKeyOf(each);
     return key && isSameKey(key, wanted);
   });
   return holder.getSigner({ purpose: 'authentication', methodId: method?.id });
+}
+
+/** One for each key that a credential is bound to, or else the holder's usual one. */
+async function signersOf(did: BearerDid, credentials: Credential[]): Promise<[Prover, ...Prover[]]> {
+  const [first, ...bound] = credentials.filter(({ holderKey }) => holderKey !== undefined);
+  const provers: [Prover, ...Prover[]] = [{ did, key: await signerOf(did, first) }];
+  for (const credential of bound) {
+    const key = await signerOf(did, credential);
+    if (provers.every((earlier) => earlier.key.kid !== key.kid)) provers.push({ did, key });
+  }
+  return provers;
 }
 
 /** With nothing chosen, it proves only who the holder is. `cosigners` hold some of the credentials, and add their proofs. */
@@ -80,8 +95,8 @@ export async function sign(
   assertBinding(audience, challenge);
   const credentials = chosen.map(({ credential }) => credential);
   const heldBy = ({ uri }: BearerDid): Credential[] => credentials.filter(({ subject }) => subject === uri);
-  const signer = await signerOf(holder, cosigners.length > 0 ? heldBy(holder) : credentials);
-  const others = await Promise.all(cosigners.map(async (did) => ({ did, key: await signerOf(did, heldBy(did)) })));
+  const [{ key: signer }, ...others] = await signersOf(holder, cosigners.length > 0 ? heldBy(holder) : credentials);
+  for (const did of cosigners) others.push(...(await signersOf(did, heldBy(did))));
   const use = processorFor(findAmong(chosen.map(({ attachments }) => attachments)));
   const prove = (presentation: JsonObject, suite: Suite, by: typeof signer): Promise<JsonObject> => {
     const proof = {
