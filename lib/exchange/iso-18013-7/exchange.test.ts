@@ -148,6 +148,18 @@ describe('who asks', () => {
     expect(await outcome(read([age, age], { deviceRequestInfo, readerAuthAll }))).toBe('badSignature');
   });
 
+  it('is the page, or another signer, where a signature cannot be checked', async () => {
+    const lapsed = makeCertificate('Lapsed', { issuer: root, until: new Date('2021-01-01') });
+    const [old, good] = await Promise.all(
+      [lapsed, shop].map((by) => signed(by, 'ReaderAuthenticationAll', [age], null)),
+    );
+    const brainpool = good.with(0, encode(new Map([[1, -265]])));
+    for (const unchecked of [old, brainpool]) {
+      expect(await judged(read([age], { readerAuthAll: [unchecked] }))).toMatchObject({ kind: 'origin', name: origin });
+      expect(await judged(read([age], { readerAuthAll: [unchecked, good] }))).toMatchObject({ name: 'Shop' });
+    }
+  });
+
   it('is not a reader who signed for one document of two', async () => {
     const by = async (signer, itemsRequest) => ({
       itemsRequest,

@@ -1,22 +1,39 @@
 import { embedCbor } from '../../common/cbor.ts';
-import { invalidRequest, quote } from '../../common/errors.ts';
+import type { Clock } from '../../common/clock.ts';
+import { invalidRequest, quote, Web5Error } from '../../common/errors.ts';
 import type { VerificationContext } from '../../credentials/credential.ts';
-import { checkChain } from '../../credentials/x509/chain.ts';
-import { readSign1, verifySign1, x5cOf } from '../../crypto/cose.ts';
+import { type CheckedChain, checkChain } from '../../credentials/x509/chain.ts';
+import { readSign1, type Sign1, supportedCoseAlgorithm, verifySign1, x5cOf } from '../../crypto/cose.ts';
 import type { Verifier } from '../openid4vp/request.ts';
 import type { SignedParts } from './device-request.ts';
 import { type ReaderSession, sessionTranscriptOf } from './session.ts';
 
-/** Whether the signer is trusted is for `judgeVerifier` to say, once the wallet is unlocked. */
+/** Undefined for a certificate or an algorithm that proves nothing here, though it may to another wallet. */
+async function usableChain(message: Sign1, x5c: string[], now: Clock): Promise<CheckedChain | undefined> {
+  try {
+    supportedCoseAlgorithm(message);
+    return await checkChain(x5c, { trustedCertificates: [], now });
+  } catch (error) {
+    if (error instanceof Web5Error) return undefined;
+    throw error;
+  }
+}
+
+/**
+ * Whether the signer is trusted is for `judgeVerifier` to say, once the wallet is unlocked. A signature that cannot be
+ * checked counts as none: the page could as well have left it out.
+ */
 async function signerOf(
   signature: unknown,
   covered: unknown[],
   origin: string,
   { now }: Pick<VerificationContext, 'now'>,
-): Promise<Verifier> {
+): Promise<Verifier | undefined> {
   const message = readSign1(signature, 'readerAuth');
   const x5c = x5cOf(message);
-  const { leaf, publicKey } = await checkChain(x5c, { trustedCertificates: [], now });
+  const chain = await usableChain(message, x5c, now);
+  if (!chain) return undefined;
+  const { leaf, publicKey } = chain;
   if (!(await verifySign1(message, embedCbor(covered).written, publicKey))) {
     throw invalidRequest('badSignature', `The reader's signature is wrong, or was not made for ${quote(origin)}`);
   }
@@ -33,7 +50,7 @@ export async function authenticateReader(
   context: Pick<VerificationContext, 'now'>,
 ): Promise<Verifier> {
   const transcript = sessionTranscriptOf(session);
-  const check = (signature: unknown, label: string, ...parts: unknown[]): Promise<Verifier> =>
+  const check = (signature: unknown, label: string, ...parts: unknown[]): Promise<Verifier | undefined> =>
     signerOf(signature, [label, transcript, ...parts], session.origin, context);
 
   const allItems = docRequests.map(({ itemsRequest }) => itemsRequest);
@@ -46,6 +63,6 @@ export async function authenticateReader(
     ),
   );
   const isOneSigner = new Set(ofEach.map((signer) => JSON.stringify(signer?.x5c))).size === 1;
-  const [first, ...cosigners] = [...ofAll, ...(isOneSigner && ofEach[0] ? [ofEach[0]] : [])];
+  const [first, ...cosigners] = [...ofAll, isOneSigner ? ofEach[0] : undefined].filter((one) => one !== undefined);
   return first ? { ...first, cosigners } : { trust: 'proven', kind: 'origin', name: session.origin };
 }
