@@ -100,6 +100,12 @@ it('refuses three age statements that are spread over three queries', async () =
   expect(findAnswerFault(found, answers)).toBe('wrongClaims');
 });
 
+it.each(['age_in_years', 'age_birth_year'])('lets three age statements go beside %s', async (exact) => {
+  const elements = { age_over_18: true, age_over_21: true, age_over_65: false, [exact]: 40 };
+  const held = await issue({ nameSpaces: { [NS]: elements } });
+  expect((await queryFor({ elements: asking(...Object.keys(elements)) }, held)).candidates).toHaveLength(1);
+});
+
 it('holds a stand-in to the value that is asked for', async () => {
   const isOver = async (age) =>
     defaultAnswers(await matching([queryOf('q', { path: [NS, `age_over_${age}`], values: [true] })]));

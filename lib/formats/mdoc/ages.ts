@@ -5,7 +5,7 @@ import { BY_ELEMENT } from './claims.ts';
 // Age statements (ISO 18013-5, section 7.2.5).
 
 const MAX_STATEMENTS = 2;
-const BIRTH_DATES = ['birth_date', 'birthdate'];
+const EXACT_AGES = ['birth_date', 'birthdate', 'age_in_years', 'age_birth_year'];
 
 function ageIn(identifier: unknown): number | undefined {
   const digits = typeof identifier === 'string' ? /^age_over_(\d\d)$/.exec(identifier)?.[1] : undefined;
@@ -31,14 +31,14 @@ export function nearestAge(
   return nearest && [nameSpace, nearest.name];
 }
 
-/** Three statements would close in on the person's age. That keeps nothing back where the birth date is sent too. */
+/** Three statements would close in on the person's age. That keeps nothing back where the age itself is sent too. */
 export function tellsTooManyAges({ document }: Credential, chosen: readonly ClaimPath[]): boolean {
   const isSent = BY_ELEMENT.revealedBy(chosen);
   const sent = Object.entries(document).flatMap(([nameSpace, elements]) =>
     entriesOf(elements)
       .map(([identifier]) => identifier)
-      .filter((identifier) => ageIn(identifier) !== undefined || BIRTH_DATES.includes(identifier))
+      .filter((identifier) => ageIn(identifier) !== undefined || EXACT_AGES.includes(identifier))
       .filter((identifier) => isSent([nameSpace, identifier])),
   );
-  return new Set(sent).size > MAX_STATEMENTS && !sent.some((identifier) => BIRTH_DATES.includes(identifier));
+  return new Set(sent).size > MAX_STATEMENTS && !sent.some((identifier) => EXACT_AGES.includes(identifier));
 }

@@ -1,6 +1,7 @@
 import type { Answer, Candidate, Query } from '../../exchange/matching.ts';
 import type { TypeTests } from '../../exchange/outline.ts';
 import { defaultAnswers } from '../../exchange/rules.ts';
+import { withholdTogether } from '../../exchange/withheld-together.ts';
 import type { Card } from '../cards/stored.ts';
 import { credentialSummary, credentialView, stateOf } from '../cards/views.ts';
 import { identities, identityView } from '../identities/stored.ts';
@@ -62,6 +63,7 @@ export async function prepareSharing(
   const hasEnough = ({ candidates }: Query): boolean => candidates.filter(isPlain('valid')).length > limit;
   const uncounted = await searchCards(context, { found, typeTests, hasEnough, timeBudget });
   const discreet = await putLeastRevealingFirst(found, isPlain('valid'), timeBudget);
+  withholdTogether(matching);
   const defaults =
     (discreet.size > 0 ? defaultAnswers(matching, (one) => discreet.has(one)) : undefined) ??
     defaultAnswers(matching, isPlain('valid')) ??
