@@ -163,6 +163,25 @@ describe('other formats', async () => {
     expect(await outcome(show(token, { query, disclose: [['ranks', 1]] }))).toBe('missingClaim');
   });
 
+  it('takes the first element where it is proven to be, in each list on the way', async () => {
+    const posts = [{ ranks: ['cadet', 'mate'] }, { ranks: ['captain'] }];
+    const token = issue(
+      { posts },
+      {
+        disclosable: [
+          ['posts', 0],
+          ['posts', 1],
+          ['posts', 0, 'ranks', 1],
+        ],
+      },
+    );
+    const first = (rank, post) => {
+      const query = { credentials: [{ ...card, claims: [{ path: ['posts', 0, 'ranks', 0], values: [rank] }] }] };
+      return outcome(show(token, { query, disclose: [['posts', post, 'ranks', 0]] }));
+    };
+    expect([await first('cadet', 0), await first('captain', 1)]).toEqual(['accepted', 'missingClaim']);
+  });
+
   it("fetches nothing for a stranger's credential", async () => {
     const stranger = await createDid();
     const token = issue(undefined, { issuer: stranger, status: { url: 'https://stranger.example/list', index: 1 } });

@@ -10,6 +10,7 @@ import { compileShortcut, type ValueTest } from './json-schema/shortcut.ts';
 const STEPS_TO_COMPILE = 100_000;
 const STEPS_TO_CHECK = 500_000;
 const ARRAY_KEYWORD = /(items|contains)$/i;
+const ARRAY_LIMIT_KEYWORD = /^(items|(max|prefix|unique|unevaluated)Items|maxContains)$/;
 const OBJECT_KEYWORD = /properties$|^(required|propertyNames|dependent)/i;
 const NEGATING_KEYWORD = /^(not|if)$/;
 
@@ -18,6 +19,8 @@ export interface CompiledSchema {
   accepts: ValueTest;
   /** It speaks of arrays, by a keyword, a type or a constant. */
   describesArrays: boolean;
+  /** An array that passes might not with one element more. */
+  limitsArrays: boolean;
   describesObjects: boolean;
   /** It rules values out, rather than only saying which it wants. */
   excludes: boolean;
@@ -36,11 +39,13 @@ function hasKeyword({ nodes }: ReadSchema, keyword: RegExp): boolean {
   return [...nodes.keys()].some((node) => Object.keys(node).some((name) => keyword.test(name)));
 }
 
-function namesKind({ nodes }: ReadSchema, type: string, isOfKind: (value: unknown) => boolean): boolean {
-  return [...nodes.values()].some(
-    ({ keywords }) =>
-      asList<string>(keywords.type).includes(type) || isOfKind(keywords.const) || keywords.enum?.some(isOfKind),
-  );
+function hasConstant({ nodes }: ReadSchema, isOfKind: (value: unknown) => boolean): boolean {
+  return [...nodes.values()].some(({ keywords }) => isOfKind(keywords.const) || keywords.enum?.some(isOfKind));
+}
+
+function namesKind(read: ReadSchema, type: string, isOfKind: (value: unknown) => boolean): boolean {
+  const isTyped = [...read.nodes.values()].some(({ keywords }) => asList<string>(keywords.type).includes(type));
+  return isTyped || hasConstant(read, isOfKind);
 }
 
 function describeFault({ instanceLocation, keyword, error }: OutputUnit): string {
@@ -69,6 +74,7 @@ export function compileSchema(
   // Taken before the evaluator changes the copy.
   const traits = {
     describesArrays: hasKeyword(read, ARRAY_KEYWORD) || namesKind(read, 'array', Array.isArray),
+    limitsArrays: hasKeyword(read, ARRAY_LIMIT_KEYWORD) || hasConstant(read, (value) => typeof value === 'object'),
     describesObjects: hasKeyword(read, OBJECT_KEYWORD) || namesKind(read, 'object', isJsonObject),
     excludes: hasKeyword(read, NEGATING_KEYWORD),
   };

@@ -116,6 +116,8 @@ export interface Envelope {
   authenticate?(holder: BearerDid, session: Session): Promise<Presented>;
 }
 
+export type Side = 'before' | 'after';
+
 export interface Disclosure {
   /** Which values leave when these claims are chosen. What two choices reveal together, one of them reveals alone. */
   revealedBy(chosen: readonly ClaimPath[]): (leaf: ClaimPath) => boolean;
@@ -123,6 +125,8 @@ export interface Disclosure {
   canHide(path: ClaimPath): boolean;
   /** Whether an array at or below this path may have elements that the token does not show. */
   mayHideElements(path: ClaimPath): boolean;
+  /** Whether this element's own array may have such elements on that side of it. */
+  mayHideBeside(element: ClaimPath, side: Side): boolean;
 }
 
 /** For a credential that is not `selective`. */
@@ -130,6 +134,7 @@ export const SENT_WHOLE: Disclosure = {
   revealedBy: () => () => true,
   canHide: () => false,
   mayHideElements: () => false,
+  mayHideBeside: () => false,
 };
 
 export interface Chosen {

@@ -1,5 +1,5 @@
 import { quote, type Web5Error } from '../../common/errors.ts';
-import type { ClaimPath, Credential, VerificationContext } from '../../credentials/credential.ts';
+import type { Credential, VerificationContext } from '../../credentials/credential.ts';
 import { invalid } from '../../credentials/errors.ts';
 import { isHolderBound } from '../../credentials/holder.ts';
 import { parseX5c } from '../../credentials/x509/certificate.ts';
@@ -9,6 +9,7 @@ import { claimSelector, unmetClaims } from '../dcql/claims.ts';
 import { DCQL_FORMATS } from '../dcql/formats.ts';
 import type { CredentialQuery } from '../dcql/query.ts';
 import { meetsMeta } from '../dcql/types.ts';
+import type { RequestedClaim } from '../matching.ts';
 
 // Whether a verified credential is what a credential query asked for. To a wallet the query was only advice.
 
@@ -29,18 +30,17 @@ async function hasAuthority({ x5c }: Credential, keyIds: string[], context: Veri
 }
 
 /** Hidden elements leave no gap in the list that the verifier sees, so any element can be made the first. */
-function hasShiftedIndex(credential: Credential, { claims = [] }: CredentialQuery): boolean {
-  const indexed = claims.flatMap(({ path }) => {
-    const list = path.slice(
-      0,
-      Math.max(
-        0,
-        path.findLastIndex((step) => typeof step === 'number'),
-      ),
-    );
-    return list.length > 0 ? [(list.includes(null) ? list.slice(0, list.indexOf(null)) : list) as ClaimPath] : [];
-  });
-  return indexed.some((list) => formatOf(credential).reveals(credential).mayHideElements(list));
+function hasShiftedIndex(credential: Credential, { claims = [] }: CredentialQuery, found: RequestedClaim[]): boolean {
+  const indexed = claims.flatMap(({ path: pointer }) =>
+    found
+      .filter(
+        ({ path }) => path.length === pointer.length && pointer.every((step, at) => step === null || step === path[at]),
+      )
+      .flatMap(({ path }) => pointer.flatMap((step, at) => (typeof step === 'number' ? [path.slice(0, at + 1)] : []))),
+  );
+  if (indexed.length === 0) return false;
+  const { mayHideBeside } = formatOf(credential).reveals(credential);
+  return indexed.some((element) => mayHideBeside(element, 'before'));
 }
 
 /** For a credential of the type that was asked for. */
@@ -57,13 +57,14 @@ export async function findShortfall(
   if (keyIds && !(await hasAuthority(credential, keyIds, context))) {
     return invalid('untrustedIssuer', `${what} is under none of the trusted_authorities`);
   }
-  if (!claimSelector(query)(credential)) {
+  const found = claimSelector(query)(credential);
+  if (!found) {
     const [unmet] = unmetClaims(query, credential);
     const claim = quote(unmet?.steps.join('/'));
     return unmet?.present
       ? invalid('wrongValue', `${what} has another value for ${claim}`)
       : invalid('missingClaim', `${what} does not show ${claim}`);
   }
-  if (!hasShiftedIndex(credential, query)) return undefined;
+  if (!hasShiftedIndex(credential, query, found)) return undefined;
   return invalid('missingClaim', `${what} hides part of a list, so the place of an element is not proven`);
 }

@@ -33,7 +33,7 @@ export function matchFields(
   if (!hasSchema(schemas, credential, budget)) return 'schema';
   const matches: FieldMatch[] = [];
   for (const field of fields) {
-    const match = matchField(field, credential, budget);
+    const match = matchField(field, credential, budget, canHide);
     if (!match && (!field.json.optional || isSent(field, credential, budget, canHide))) return field;
     // An optional value that may go only as a predicate stays hidden, where the format can hide it.
     const staysHidden = field.json.optional && field.json.predicate === 'required' && credential.selective;

@@ -19,7 +19,7 @@ function passingPart(filter: CompiledSchema, found: Found, budget: Budget): Foun
   if (!isJudgedByElements(filter, value)) return filter.accepts(value, budget) ? found : undefined;
   const index = value.findIndex((element) => filter.accepts(element, budget));
   if (index < 0) return undefined;
-  return filter.accepts(value, budget) ? found : { path: [...path, index], value: value[index] };
+  return filter.accepts(value, budget) ? found : { path: [...path, index], value: value[index], isElement: true };
 }
 
 /** Those of the selected values, or of their elements, that meet the filter. None where one of them is ruled out. */

@@ -14,6 +14,7 @@ import {
   issuer,
   issueSdJwt,
   other,
+  respond,
   respondWith,
 } from './exchange.fixture.ts';
 import { matchDefinition } from './match.ts';
@@ -101,6 +102,54 @@ describe('a list', () => {
     const json = asking(path, { type: 'string', not: { const: 'banned' } });
     const hiding = verify(json, [await issueSdJwt({ role: ['banned', 'member'] })], [[['role', 1]]]);
     await expect(hiding).rejects.toMatchObject({ reason: 'wrongMapping' });
+  });
+
+  const card = () => {
+    const roles = ['guest', 'banned', 'member'];
+    const lists = { roles, posts: roles.map((name) => ({ name })) };
+    const disclosable = Object.keys(lists).flatMap((list) => roles.map((_, index) => [list, index]));
+    return issueSdJwt({ ...lists, club: { roles } }, { disclosable: [...disclosable, ['club', 'roles', 0]] });
+  };
+  const clear = { not: { const: 'banned' } };
+
+  it.each([
+    ['$.roles[0]', { const: 'member' }, [2]],
+    ['$.roles[1]', clear, [0, 2]],
+    ['$.roles[-1]', { const: 'guest' }, [0]],
+    ['$.roles[-2]', clear, [0, 2]],
+    ['$.roles[:2]', clear, [0]],
+    ['$.roles[::-1]', clear, [2]],
+    ['$.posts[0].name', { const: 'member' }, [2]],
+    ['$..posts[-1].name', { const: 'guest' }, [0]],
+    ['$.posts[*].name', clear, [0, 2]],
+    ['$.posts[?@.name].name', clear, [0, 2]],
+    ['$[?@.roles[0] == "banned"]', undefined, []],
+    ['$.roles', { maxItems: 1 }, [0]],
+    ['$.roles', { items: { enum: ['guest', 'member'] } }, [0, 2]],
+    ['$.roles', { const: ['guest'] }, [0]],
+  ])('is not rearranged for %s under %j by hiding elements', async (path, filter, shown) => {
+    const disclose = shown.map((index) => [path.includes('posts') ? 'posts' : 'roles', index]);
+    await expect(verify(asking(path, filter), [await card()], [disclose])).rejects.toMatchObject({
+      reason: 'wrongMapping',
+    });
+  });
+
+  it.each([
+    ['$.roles[0]', { const: 'guest' }, { roles: ['guest'] }],
+    ['$.roles[1]', { const: 'banned' }, { roles: ['guest', 'banned'] }],
+    ['$.roles[-1]', clear, { roles: ['member'] }],
+    ['$.roles[-2]', { const: 'banned' }, { roles: ['banned', 'member'] }],
+    ['$.roles[*]', { const: 'member' }, { roles: ['member'] }],
+    ['$.posts[?@.name == "member"].name', undefined, { posts: [{ name: 'member' }] }],
+    ['$.posts[*].name', { not: { const: 'spy' } }, { posts: [{}, {}, {}] }],
+  ])('is disclosed as far as %s under %j needs', async (path, filter, claims) => {
+    const presentationDefinition = asking(path, filter);
+    const { credentials } = await verifyPresentationResponse(
+      await respond(presentationDefinition, [await card()]),
+      { presentationDefinition, ...binding, trustedIssuers: 'any' },
+      makeContext({}, Date.now),
+    );
+    expect(credentials.a.claims).toMatchObject(claims);
   });
 
   it('does not pass a filter about text just by being no text', async () => {

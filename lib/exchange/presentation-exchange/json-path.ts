@@ -12,6 +12,7 @@ import { isJsonObject } from '../../common/json.ts';
 import { LIMITS } from '../../common/limits.ts';
 import { compilePattern, type TextTest } from '../../common/pattern.ts';
 import type { ClaimPath } from '../../credentials/credential.ts';
+import type { Side } from '../../formats/format.ts';
 
 const MAX_PATH_LENGTH = 1000;
 const STEPS_TO_COMPILE = 10;
@@ -20,15 +21,23 @@ const { FilterSelector, IndexSelector, NameSelector, SliceSelector } = jsonpath.
 export interface Found {
   path: ClaimPath;
   value: unknown;
+  /** The path selected a list, and this element of it met the filter. */
+  isElement?: true;
 }
+
+export const BOTH_SIDES: readonly Side[] = ['before', 'after'];
 
 export interface JsonPath {
   /** Where the path only steps down by names and indexes. `valueAt` follows these far faster than `select`. */
   steps: ClaimPath | undefined;
   /** The members that it names, in order. */
   names: string[];
-  /** Where it picks elements by their position, the end of the list from which it counts. */
-  countsFrom: 'start' | 'end' | undefined;
+  /** Where it picks an element by position, so many steps above what it selects: the neighbours that it counts. */
+  countedAt(stepsAbove: number): readonly Side[];
+  /** It can select several elements of one list. */
+  sweeps: boolean;
+  /** One of its filters looks at the position or the number of elements. */
+  countsInFilter: boolean;
   /** How many steps down lie the values that its first filter tests. Undefined where it has none. */
   filterDepth: number | undefined;
   select(root: unknown, budget: Budget): Found[];
@@ -118,6 +127,33 @@ function plainSteps(query: JSONPathQuery): ClaimPath | undefined {
   return query.singularQuery() && steps.length === query.segments.length ? steps : undefined;
 }
 
+type Segment = JSONPathQuery['segments'][number];
+
+const descends = (segment: Segment): boolean => segment.toString().startsWith('..');
+
+function sweeps(segment: Segment): boolean {
+  const [first, ...others] = segment.selectors.filter((one) => !(one instanceof NameSelector));
+  return descends(segment) || others.length > 0 || (first !== undefined && !(first instanceof IndexSelector));
+}
+
+function sidesCounted({ selectors }: Segment): Side[] {
+  const positions = selectors.flatMap((one) => {
+    if (one instanceof IndexSelector) return [one.index];
+    return one instanceof SliceSelector ? [one.start ?? 0, one.stop ?? [], one.step ?? []].flat() : [];
+  });
+  return [...new Set(positions.map((position) => (position < 0 ? 'after' : 'before')))];
+}
+
+/** Above a `..` it is not known which step a segment took. */
+function counter({ segments }: JSONPathQuery): JsonPath['countedAt'] {
+  const sides = segments.map(sidesCounted);
+  const firstKnown = Math.max(0, segments.findLastIndex(descends));
+  const unplaced = [...new Set(sides.slice(0, firstKnown).flat())];
+  return (stepsAbove) => sides.slice(firstKnown).at(-1 - stepsAbove) ?? unplaced;
+}
+
+const COUNTING = /[[,]\s*[-\d:]|\b(length|count)\(/;
+
 export function compileJsonPath(source: string, what: string, compileBudget: Budget): JsonPath {
   if (source.length > MAX_PATH_LENGTH) {
     throw new Web5Error('tooLarge', `${what} is longer than ${MAX_PATH_LENGTH} characters`, { reason: 'tooCostly' });
@@ -129,16 +165,15 @@ export function compileJsonPath(source: string, what: string, compileBudget: Bud
   const filterAt = query.segments.findIndex((segment) =>
     segment.selectors.some((one) => one instanceof FilterSelector),
   );
-  const positions = selectors.flatMap((one) =>
-    one instanceof IndexSelector ? one.index : one instanceof SliceSelector ? (one.start ?? 0) : [],
-  );
   // Each value that is read may be put to every selector and expression in the path.
   const stepsPerRead = 1 + source.length / 64;
 
   return {
     steps: plainSteps(query),
     names: selectors.flatMap((selector) => (selector instanceof NameSelector ? selector.name : [])),
-    countsFrom: positions.length === 0 ? undefined : positions.some((position) => position >= 0) ? 'start' : 'end',
+    countedAt: counter(query),
+    sweeps: query.segments.some(sweeps),
+    countsInFilter: selectors.some((one) => one instanceof FilterSelector && COUNTING.test(one.toString())),
     filterDepth: filterAt < 0 ? undefined : filterAt + 1,
     select(root: unknown, budget: Budget): Found[] {
       environment.functionRegister.set(

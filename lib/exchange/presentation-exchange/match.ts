@@ -7,7 +7,8 @@ import { formatWithholds } from '../rules.ts';
 import { queryIdsOf } from '../selection.ts';
 import { allowsStatus, budgetFor, matchFields, shortfallsOf } from './constraints.ts';
 import type { Definition, Descriptor } from './definition.ts';
-import { type FieldMatch, pathsToDisclose } from './field.ts';
+import type { FieldMatch } from './field.ts';
+import { pathsToDisclose } from './hidden-elements.ts';
 import { whyNotFor } from './mismatch.ts';
 
 export interface MatchOptions {
@@ -18,11 +19,13 @@ export interface MatchOptions {
 }
 
 /** One entry for each claim, which is optional only if every field that asks for it says so. */
-function requestedClaims(matches: FieldMatch[], { selective }: Credential): RequestedClaim[] {
+function requestedClaims(matches: FieldMatch[], credential: Credential): RequestedClaim[] {
   const claims = new Map<string, RequestedClaim>();
   for (const match of matches) {
     const { optional, purpose, intent_to_retain: retained } = match.field.json;
-    for (const path of selective ? pathsToDisclose(match) : match.found.map((found) => found.path)) {
+    for (const path of credential.selective
+      ? pathsToDisclose(match, credential)
+      : match.found.map((found) => found.path)) {
       const key = JSON.stringify(path);
       const earlier = claims.get(key);
       claims.set(key, {

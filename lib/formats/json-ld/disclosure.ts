@@ -78,13 +78,17 @@ export function disclosureOf(credential: Credential): Disclosure {
   if (!base) {
     if (!credential.derived) return SENT_WHOLE;
     const valueAt = (path: ClaimPath): unknown => path.reduce(childOf, credential.document);
-    return { ...SENT_WHOLE, mayHideElements: (path) => path[0] !== 'type' && holdsList(valueAt(path)) };
+    // A derived proof shows no gaps, and signs a lone value just as it does the last one left of a list.
+    const isClaim = (path: ClaimPath): boolean => path[0] === 'credentialSubject' && path.at(-1) !== 'id';
+    const mayHideElements = (path: ClaimPath): boolean =>
+      path[0] !== 'type' && path[0] !== '@context' && (isClaim(path) || holdsList(valueAt(path)));
+    return { ...SENT_WHOLE, mayHideElements, mayHideBeside: (element) => mayHideElements(element.slice(0, -1)) };
   }
   const mandatory = mandatoryPointersOf(base).map(toPath);
   const reveals = (chosen: readonly ClaimPath[]): ReturnType<typeof revealedBy> =>
     revealedBy([...mandatory, ...selectedPaths(credential, chosen)]);
   const isAlwaysSent = reveals([]);
-  return { revealedBy: reveals, canHide: (path) => !isAlwaysSent(path), mayHideElements: () => false };
+  return { ...SENT_WHOLE, revealedBy: reveals, canHide: (path) => !isAlwaysSent(path) };
 }
 
 /** The document with nothing but what these claims reveal. */

@@ -2,6 +2,7 @@ import { describe, expect, it } from 'vitest';
 import { createIssuer, peerVerifies, V1, V2, VOCABULARY } from '../../../e2e/peers/data-integrity.ts';
 import { createDid, presentCredentials, selectCredentials, Verifier } from '../../api/index.ts';
 import { makeDid } from '../../credentials/credentials.fixture.ts';
+import { createDidWithTwoKeys } from '../../exchange/presentation-exchange/exchange.fixture.ts';
 import { claimsOf, decodeCredential } from '../table.ts';
 import { jsonLd } from './format.ts';
 
@@ -108,6 +109,14 @@ describe('the library', async () => {
   });
 });
 
+it('has a proof by each key of the holder that a credential is bound to', async () => {
+  const { did, keys } = await createDidWithTwoKeys();
+  const credential = decodeCredential(JSON.stringify(await club.issue({ level: 'gold' })));
+  const chosen = [...keys, keys[0]].map((holderKey) => ({ credential: { ...credential, holderKey }, disclose: [] }));
+  const { proof } = JSON.parse((await jsonLd.present(chosen, did, { ...binding, now: Date.now })).token);
+  expect([proof].flat().map((one) => one.verificationMethod)).toEqual([`${did.uri}#0`, `${did.uri}#1`]);
+});
+
 describe.each(['bbs-2023', 'ecdsa-sd-2023'])('%s', async (suite) => {
   const issuer = await createIssuer(suite);
   const definition = definitionFor({ ldp_vc: {} }, { limit_disclosure: 'required' });
@@ -137,6 +146,22 @@ describe.each(['bbs-2023', 'ecdsa-sd-2023'])('%s', async (suite) => {
     derived.credentialSubject.level = 'bold';
     const changed = verifier.verifyCredential({ credential: derived, trustedIssuers: 'any' });
     await expect(changed).rejects.toMatchObject({ reason: 'badSignature' });
+  });
+
+  it.runIf(suite === 'ecdsa-sd-2023')('proves neither the place of a value nor that another is absent', async () => {
+    const asking = (path, filter) => definitionFor({ ldp_vc: {} }, { fields: [{ path: [path], filter }] });
+    const roles = '$.credentialSubject.roles';
+    const response = await answer(
+      await issuer.issue({ roles: ['banned', 'member'] }),
+      asking(roles, { const: 'member' }),
+    );
+    const clear = { not: { const: 'banned' } };
+    const refuses = (...field) =>
+      expect(check(response, asking(...field))).rejects.toMatchObject({ reason: 'wrongMapping' });
+    await refuses(`${roles}[0]`, { const: 'member' });
+    await refuses(roles, clear);
+    await refuses(`${roles}[*]`, clear);
+    expect((await check(response, asking('$.issuer', clear))).credentials.card.claims.roles).toEqual(['member']);
   });
 
   it('keeps a subject for the peer where no claim about it is asked for', async () => {

@@ -12,15 +12,19 @@ const objectIn = (value: unknown): JsonObject => (isJsonObject(value) ? value : 
 
 /** The security object goes with every presentation. Its members get the names that other formats have for them. */
 function* securityClaimsOf({ payload, issuer, holderKey }: Credential): Generator<Claim> {
-  const { version: _, digestAlgorithm: __, docType, validityInfo, deviceKeyInfo, ...others } = payload;
-  const { signed, ...validity } = objectIn(validityInfo);
+  const { version: _, digestAlgorithm: __, docType, validityInfo, deviceKeyInfo, status, ...others } = payload;
+  const { signed, validFrom, validUntil, expectedUpdate, ...aboutValidity } = objectIn(validityInfo);
   const { deviceKey: ___, ...aboutKey } = objectIn(deviceKeyInfo);
-  for (const members of [{ type: docType, issuer, issuanceDate: signed }, validity, others]) {
-    for (const [member, content] of Object.entries(members)) {
-      for (const [name, value] of leavesOf(content, [member])) {
-        yield { section: 'credential', name, value, path: undefined };
-      }
-    }
+  const known = { type: docType, issuer, issuanceDate: signed, validFrom, validUntil, expectedUpdate, status };
+  const members = [
+    ...Object.entries(known).map(([name, content]) => ({ place: [name], content })),
+    // Under a name of their own, so that none reads as the issuer or the type.
+    ...[others, aboutValidity]
+      .flatMap(Object.entries)
+      .map(([name, content]) => ({ place: ['securityObject', name], content })),
+  ];
+  for (const { place, content } of members.filter((member) => member.content !== undefined)) {
+    for (const [name, value] of leavesOf(content, place)) yield { section: 'credential', name, value, path: undefined };
   }
   for (const [name, value] of leavesOf({ ...aboutKey, jwk: holderKey }, ['cnf'])) {
     yield { section: 'identifier', name, value, path: undefined };
@@ -43,4 +47,5 @@ export const BY_ELEMENT: Disclosure = {
   // A part of an element may have to leave with another part that is asked for.
   canHide: (path) => path.length <= 2,
   mayHideElements: () => false,
+  mayHideBeside: () => false,
 };

@@ -6,7 +6,8 @@ import { keyPurposes, LICENCE_NAMESPACE, LICENCE_TYPE, PORTRAIT } from '../../..
 import { makeContext, NOW, now } from '../../credentials/credentials.fixture.ts';
 import { signTokenStatusList } from '../../credentials/status/token-list.ts';
 import { makeCertificate } from '../../credentials/x509/certificate.fixture.ts';
-import { decodeCredential } from '../table.ts';
+import { isRoutine } from '../../exchange/routine-claims.ts';
+import { claimsOf, decodeCredential } from '../table.ts';
 import { checkStatus, verifyCredential, verifyForKeeping } from '../verify.ts';
 import { changed, deviceKey, licence, office, outcome, reissued, sign1, trusting } from './mdoc.fixture.ts';
 
@@ -145,4 +146,12 @@ describe('its status list', () => {
   ])('is not believed where it is %s', async (_, make) => {
     expect(await statusAt(0, serving(await make()))).toBe('unknown');
   });
+});
+
+it('lets no member of the security object pose as the issuer or the type, or pass for routine', async () => {
+  const members = { id: 'Erika', type: 'Passport', issuer: 'The Ministry' };
+  const claims = claimsOf(decodeCredential(await reissued({ members })));
+  const added = claims.filter(({ name, value }) => members[name.at(-1)] === value);
+  expect(added.map(({ name }) => name)).toEqual(Object.keys(members).map((name) => ['securityObject', name]));
+  expect(added.some(isRoutine)).toBe(false);
 });

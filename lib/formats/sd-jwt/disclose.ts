@@ -14,13 +14,11 @@ export interface LeafClaim {
 }
 
 /** What each choice of claims would reveal. Disclosures are named by their position in the token. */
-export interface DisclosureMap {
+export interface DisclosureMap extends Pick<Disclosure, 'mayHideElements' | 'mayHideBeside'> {
   /** Every leaf of the credential's `document`. */
   leaves(): LeafClaim[];
   /** What must be sent to reveal these paths and all below them. A path that leads nowhere needs nothing. */
   neededFor(paths: readonly ClaimPath[]): number[];
-  /** Whether an array at or below this path may have elements that the token does not disclose. */
-  mayHideElements(path: ClaimPath): boolean;
 }
 
 function leavesOf(node: ClaimNode, path: ClaimPath, above: number[]): LeafClaim[] {
@@ -48,8 +46,8 @@ function neededFor(root: ClaimNode, paths: readonly ClaimPath[]): number[] {
   return [...new Set([...parents, ...[...targets].flatMap(disclosuresWithin)])].sort((one, other) => one - other);
 }
 
-const hasPartialArray = ({ isPartial, children }: ClaimNode): boolean =>
-  isPartial === true || [...(children?.values() ?? [])].some(hasPartialArray);
+const hasPartialArray = ({ gaps = [], children }: ClaimNode): boolean =>
+  gaps.length > 0 || [...(children?.values() ?? [])].some(hasPartialArray);
 
 export function mapDisclosures({ token }: Pick<Credential, 'token'>): DisclosureMap {
   const { issuerJwt, disclosures } = splitSdJwt(token);
@@ -58,12 +56,18 @@ export function mapDisclosures({ token }: Pick<Credential, 'token'>): Disclosure
     leaves: () => leavesOf(root, [], []),
     neededFor: (paths) => neededFor(root, paths),
     mayHideElements: (path) => trailTo(root, path).slice(-1).some(hasPartialArray),
+    mayHideBeside(element, side) {
+      const gap = trailTo(root, element)
+        .at(-2)
+        ?.gaps?.at(side === 'before' ? 0 : -1);
+      return gap !== undefined && (gap > Number(element.at(-1)) ? 'after' : 'before') === side;
+    },
   };
 }
 
 /** Works from the very disclosures that would be sent, so that what is shown cannot differ from the token. */
 export function disclosureOf(credential: Credential): Disclosure {
-  const { leaves, neededFor, mayHideElements } = mapDisclosures(credential);
+  const { leaves, neededFor, mayHideElements, mayHideBeside } = mapDisclosures(credential);
   let needsByLeaf: Map<string, number[]> | undefined;
   return {
     revealedBy(chosen) {
@@ -73,6 +77,7 @@ export function disclosureOf(credential: Credential): Disclosure {
     },
     canHide: (path) => neededFor([path]).length > 0,
     mayHideElements,
+    mayHideBeside,
   };
 }
 

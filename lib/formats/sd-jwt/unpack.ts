@@ -11,8 +11,8 @@ export interface ClaimNode {
   disclosure?: number;
   /** By claim name or array index, as text. */
   children?: Map<string, ClaimNode>;
-  /** An array with digests that no disclosure answers: hidden elements, or decoys. */
-  isPartial?: boolean;
+  /** For each digest in an array that no disclosure answers, hidden or a decoy: how many elements come before it. */
+  gaps?: number[];
 }
 
 interface Walk {
@@ -43,15 +43,15 @@ function takeDisclosure(digest: unknown, walk: Walk): { position: number; conten
   return disclosure;
 }
 
-function unpackElement(element: unknown, walk: Walk, depth: number): ClaimNode[] {
+function unpackElement(element: unknown, walk: Walk, depth: number): ClaimNode | undefined {
   const isDigest = isJsonObject(element) && '...' in element && Object.keys(element).length === 1;
-  if (!isDigest) return [unpackValue(element, walk, depth)];
+  if (!isDigest) return unpackValue(element, walk, depth);
   const disclosure = takeDisclosure(element['...'], walk);
-  if (!disclosure) return [];
+  if (!disclosure) return undefined;
   const { position, content } = disclosure;
   if (content.length !== 2)
     throw malformedToken(`Disclosure ${position + 1} is in an array, so it must be [salt, value]`);
-  return [{ ...unpackValue(content[1], walk, depth), disclosure: position }];
+  return { ...unpackValue(content[1], walk, depth), disclosure: position };
 }
 
 function unpackMembers(object: JsonObject, walk: Walk, depth: number): Map<string, ClaimNode> {
@@ -90,11 +90,17 @@ function unpackValue(value: unknown, walk: Walk, depth: number): ClaimNode {
     const children = unpackMembers(value, walk, depth + 1);
     return { value: toObject(children), children };
   }
-  const elements = Object.values(value).flatMap((element) => unpackElement(element, walk, depth + 1));
+  const elements: ClaimNode[] = [];
+  const gaps: number[] = [];
+  for (const element of Object.values(value)) {
+    const node = unpackElement(element, walk, depth + 1);
+    if (node) elements.push(node);
+    else gaps.push(elements.length);
+  }
   return {
     value: elements.map((element) => element.value),
     children: new Map(elements.map((element, index) => [String(index), element])),
-    isPartial: elements.length < Object.keys(value).length,
+    gaps,
   };
 }
 
