@@ -4,13 +4,20 @@ import { keyUrisOf } from '../identities/held-keys.ts';
 import { identities } from '../identities/stored.ts';
 import { keys } from '../keys.ts';
 import { listIndex } from './indexes.ts';
-import { attachments, credentials, instances, refills } from './stored.ts';
+import { attachments, credentials, type Instance, instances, refills } from './stored.ts';
 
 /** An issuer may have bound a second credential to the key of a first, and a key may have been imported as a DID. */
 async function keysUsedBesides(records: Records, id: string): Promise<Set<string | undefined>> {
-  const [cards, known] = await Promise.all([records.rows(credentials, listIndex), records.all(identities)]);
+  const [cards, batches, known] = await Promise.all([
+    records.rows(credentials, listIndex),
+    records.all(instances),
+    records.all(identities),
+  ]);
+  const others = [...cards, ...batches]
+    .filter(({ name }) => name !== id)
+    .flatMap(({ value }): Pick<Instance, 'keyUri'>[] => [value].flat());
   const ofIdentities = await Promise.all(known.map(({ value }) => keyUrisOf(value)));
-  return new Set([...cards.filter(({ name }) => name !== id).map(({ value }) => value.keyUri), ...ofIdentities.flat()]);
+  return new Set([...others.map(({ keyUri }) => keyUri), ...ofIdentities.flat()]);
 }
 
 /** Deletes keys that a card no longer needs, unless something else does. */

@@ -1,7 +1,8 @@
-import { expect, it } from 'vitest';
-import { patch } from '../../vault/collection.ts';
+import { describe, expect, it } from 'vitest';
+import { patch, put } from '../../vault/collection.ts';
 import { batchView } from '../cards/batch-views.ts';
-import { credentials, instances } from '../cards/stored.ts';
+import { deleteCard } from '../cards/delete.ts';
+import { cardIdOf, credentials, instances } from '../cards/stored.ts';
 import { keys } from '../keys.ts';
 import { BAR, SHOP, worldWithBatch } from '../openid/batches.fixture.ts';
 import { refillNow } from '../openid/refill.ts';
@@ -75,4 +76,34 @@ it('takes a later batch in place of its own, as one that the other copy may have
   const records = await copy.vault.records();
   expect(await records.get(instances, id)).toEqual(later.map((instance) => ({ ...instance, restored: true })));
   expect((await records.all(keys)).map(({ name }) => name).sort()).toEqual(later.map(({ keyUri }) => keyUri).sort());
+});
+
+describe("a second card that is bound to an instance's key", () => {
+  async function withSecondCard(world) {
+    const [{ stored }] = await world.cards();
+    const second = { ...stored, id: undefined, batch: undefined, token: `${signedPart(stored.token)}~` };
+    await commit(world.wallet, put(credentials, cardIdOf(second.token), second));
+    return second;
+  }
+  const keyNames = async (wallet) => (await (await wallet.vault.records()).all(keys)).map(({ name }) => name);
+
+  it('leaves the batch that key when it is deleted', async () => {
+    const world = await worldWithBatch({ batchSize: 2 });
+    const { token, keyUri } = await withSecondCard(world);
+    await world.present();
+    await deleteCard(await world.records(), cardIdOf(token));
+    expect(await keyNames(world.wallet)).toContain(keyUri);
+  });
+
+  it('brings that key from a backup, though the batch has been replaced since', async () => {
+    const world = await worldWithBatch({ batchSize: 2 });
+    const [{ id }] = await world.cards();
+    const { token, keyUri } = await withSecondCard(world);
+    const backup = await backUp(world.wallet);
+    await deleteCard(await world.records(), cardIdOf(token));
+    world.clock.time++;
+    await refillNow(id, await world.context());
+    await mergeBackup(world.wallet, backup);
+    expect(await keyNames(world.wallet)).toContain(keyUri);
+  });
 });

@@ -1,4 +1,5 @@
 import * as v from 'valibot';
+import { isJsonObject } from '../../common/json.ts';
 import { type Change, patch } from '../../vault/collection.ts';
 import type { Records } from '../../vault/records.ts';
 import { instancesOf, reviseInstances } from '../cards/batch.ts';
@@ -38,6 +39,11 @@ export async function mergeBatches(
   const cards = new Map(
     backedUp.filter(({ store }) => store === credentials.store).map(({ name, value }) => [name, value]),
   );
+  const cardsByKey = new Map<unknown, string[]>();
+  for (const [id, card] of cards) {
+    const keyUri = isJsonObject(card) && card.keyUri;
+    if (keyUri) cardsByKey.set(keyUri, [...(cardsByKey.get(keyUri) ?? []), id]);
+  }
   const changes: Change[] = [];
   const staleKeys = new Set<string | undefined>();
   for (const { name: id, value } of backedUp.filter(
@@ -49,7 +55,10 @@ export async function mergeBatches(
     if (!batch || !stored?.batch) continue;
     const held = await instancesOf(records, { id, stored });
     const [kept, dropped] = batch.receivedAt > stored.batch.receivedAt ? [incoming, held] : [held, incoming];
-    const stale = dropped.map(({ keyUri }) => keyUri).filter((keyUri) => !kept.some((one) => one.keyUri === keyUri));
+    // An issuer may have bound another card of the backup to one of them.
+    const isNeeded = (keyUri: string | undefined): boolean =>
+      kept.some((one) => one.keyUri === keyUri) || (cardsByKey.get(keyUri) ?? []).some((other) => other !== id);
+    const stale = dropped.map(({ keyUri }) => keyUri).filter((keyUri) => !isNeeded(keyUri));
     if (kept === incoming) {
       changes.push(
         patch(credentials, id, { batch, changed }),
