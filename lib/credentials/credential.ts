@@ -58,9 +58,15 @@ export type IssuerProof =
 /** The documents that a credential is read with, by their addresses. */
 export type Attachments = Record<string, string>;
 
+export interface FetchedContext {
+  text: string;
+  /** The one that answered, after any redirect. */
+  origin: string;
+}
+
 export interface VerificationContext {
   /** Where the JSON-LD contexts that are not carried come from, as text. Without it they are refused. */
-  contexts?: { given?: ReadonlyMap<string, string>; fetch?: ((url: string) => Promise<string>) | undefined };
+  contexts?: { given?: ReadonlyMap<string, string>; fetch?: ((url: string) => Promise<FetchedContext>) | undefined };
   resolver: Resolver;
   http: Http;
   now: Clock;

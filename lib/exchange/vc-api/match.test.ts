@@ -41,6 +41,12 @@ it.each([
   expect(match(...queries).queries).toMatchObject([{ candidates: [], withheld: [{ reason: 'formatNotAccepted' }] }]);
 });
 
+it("takes any of the suites in which a credential's issuer has signed it", () => {
+  const request = parsePresentationRequest({ query: byExample({ acceptedCryptosuites: ['ecdsa-jcs-2019'] }) });
+  const { queries } = matchExamples(request, [{ ...diploma, otherAlgorithms: ['ecdsa-jcs-2019'] }]);
+  expect(queries[0].candidates).toHaveLength(1);
+});
+
 it('wants all of one group, or of another', () => {
   const { rule } = match(
     byExample({}, { group: 'a' }),

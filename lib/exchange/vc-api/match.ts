@@ -60,7 +60,7 @@ function isAccepted(credential: Credential, { suites }: ExampleQuery, { methods 
   const method = parseDid(credential.subject ?? '')?.method;
   return (
     formatOf(credential).envelope?.authenticate !== undefined &&
-    (suites?.includes(credential.algorithm) ?? true) &&
+    [credential.algorithm, ...(credential.otherAlgorithms ?? [])].some((suite) => suites?.includes(suite) ?? true) &&
     (method === undefined || (methods?.includes(method) ?? true))
   );
 }

@@ -8,7 +8,7 @@ import { invalid, unlessRefused } from '../../credentials/errors.ts';
 import { refuseForeignFormat } from '../../credentials/foreign-formats.ts';
 import { validityOf } from '../../credentials/validity.ts';
 import { isBaseProof, isDerivedProof } from './selective-proofs.ts';
-import { knownProofsOf, proofsOf, suiteNameOf } from './suites.ts';
+import { knownProofsOf, ownProofsAmong, proofsOf, suiteNameOf } from './suites.ts';
 
 type Kind = 'credential' | 'presentation';
 
@@ -46,13 +46,13 @@ function signedPartOf(value: unknown): unknown {
 }
 
 export function decode(token: string, secured: JsonObject): Credential {
-  const known = knownProofsOf(secured);
+  const issuer = idOf(secured.issuer);
+  if (!issuer) throw invalid('malformed', 'The credential names no issuer');
+  const known = ownProofsAmong(knownProofsOf(secured), issuer);
   const base = known.find(isBaseProof);
   const { proof: _, ...stated } = secured;
   const signsJson = known.length > 0 && known.every(({ suite }) => suite.signs === 'json');
   const document = signsJson ? stated : (signedPartOf(stated) as JsonObject);
-  const issuer = idOf(document.issuer);
-  if (!issuer) throw invalid('malformed', 'The credential names no issuer');
   const subjects = subjectIdsOf(document);
   // Only the proof that is derived from a base proof leaves.
   const [algorithm = suiteNameOf(proofsOf(secured)[0] ?? {}), ...others] = (base ? [base] : known).map(

@@ -6,6 +6,9 @@ import type { FindContext } from './processor/contexts.ts';
 const originOf = (address: string): string | undefined =>
   /^https?:/.test(address) && URL.canParse(address) ? new URL(address).origin : undefined;
 
+/** The origin and the first step of the path, which is how hosts such as w3id.org give out addresses. */
+const projectOf = (address: string): string | undefined => /^https?:\/\/[^/]+\/[^/?#]+(?=[/#])/.exec(address)?.[0];
+
 const unknownContext = (url: string, why: string): Web5Error =>
   new Web5Error('unsupported', `The context ${quote(url)} is not a standard one, and ${why}`, {
     reason: 'unknownContext',
@@ -13,7 +16,8 @@ const unknownContext = (url: string, why: string): Web5Error =>
 
 /**
  * For verifying. What is fetched is noted in `fetched`. No signature covers a context's address, so one that is fetched
- * may choose names only for the IRIs of its own origin, unless the signer serves it.
+ * may choose names only for the IRIs of the origin that served it, or of its address's project, unless the signer
+ * serves it. A site does not vouch for where its open redirect leads.
  */
 export function findForVerifying(
   { contexts }: VerificationContext,
@@ -24,11 +28,14 @@ export function findForVerifying(
     const given = contexts?.given?.get(url);
     if (given !== undefined) return { text: given, mayName: () => true };
     if (!contexts?.fetch) throw unknownContext(url, 'is neither given in `contexts` nor allowed by `fetchContexts`');
-    const text = await contexts.fetch(url);
+    const { text, origin } = await contexts.fetch(url);
     fetched[url] = text;
-    const origin = originOf(url);
+    const project = URL.canParse(url) ? projectOf(new URL(url).href) : undefined;
     const isSigners = origin === originOf(hostedFolderOf(signer)?.href ?? signer);
-    return { text, mayName: (iri) => isSigners || originOf(iri) === origin };
+    return {
+      text,
+      mayName: (iri) => isSigners || originOf(iri) === origin || (project !== undefined && projectOf(iri) === project),
+    };
   };
 }
 

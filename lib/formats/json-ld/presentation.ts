@@ -55,13 +55,14 @@ function checkDerivedProofs(credentials: Credential[], challenge: string | undef
 }
 
 function presenterOf(did: string, proofs: SoundProof[]): Presenter {
+  // A document can list its own key under another DID's name.
+  const isNamed = (wanted: string, methodId: string): boolean =>
+    wanted === did || (wanted.startsWith(`${did}#`) && (wanted === methodId || /^did:(jwk|key):/.test(did)));
   return {
     did,
     signedWith: async (wanted) =>
       proofs.some(({ listed: { key, method } }) =>
-        typeof wanted === 'object'
-          ? key !== undefined && isSameKey(key, wanted)
-          : wanted === method.id || wanted === did || (/^did:(jwk|key):/.test(did) && wanted.startsWith(`${did}#`)),
+        typeof wanted === 'object' ? key !== undefined && isSameKey(key, wanted) : isNamed(wanted, method.id),
       ),
   };
 }

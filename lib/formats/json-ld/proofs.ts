@@ -15,7 +15,16 @@ import { keysOf, type Purpose } from './keys.ts';
 import type { UseProcessor } from './load-processor.ts';
 import { isBaseProof, isDerivedProof } from './selective-proofs.ts';
 import { fitsKey, optionsOf, unsecured, verifySignature } from './signature.ts';
-import { type KnownProof, knownProofsOf, proofsOf, suiteNameOf } from './suites.ts';
+import {
+  type KnownProof,
+  knownProofsOf,
+  methodIdOf,
+  ownerOf,
+  ownProofsAmong,
+  proofsOf,
+  suiteNameOf,
+  textIn,
+} from './suites.ts';
 
 const date = v.optional(readableDateSchema);
 const proofSchema = v.object({
@@ -70,7 +79,7 @@ async function verifyStatements(
     const statements = (await processor.canonicalize(document)).split('\n').slice(0, -1);
     await processor.canonicalize(optionsOf(known, document));
     const isLong =
-      suite.name === 'bbs-2023' && !isBaseProof(known) && String(proof.proofValue).length > MAX_BBS_PROOF_LENGTH;
+      suite.name === 'bbs-2023' && !isBaseProof(known) && textIn(proof.proofValue).length > MAX_BBS_PROOF_LENGTH;
     if (statements.length > JSON_LD_LIMITS.statements || isLong) {
       throw new Web5Error('tooLarge', `The proof is over more than ${JSON_LD_LIMITS.statements} statements`);
     }
@@ -108,9 +117,6 @@ export interface SoundProof extends KnownProof {
   listed: ListedKey;
 }
 
-const methodIdOf = ({ proof }: KnownProof): string => idOf(proof.verificationMethod) ?? '';
-const ownerOf = (known: KnownProof): string => methodIdOf(known).split('#', 1).join();
-
 /**
  * Gives the proofs by `signer`, of which there is at least one. Every proof of a supported suite must hold: those of
  * others who sign along too. Proofs of other suites are passed over.
@@ -134,9 +140,7 @@ export async function verifyProofs(
     throw invalid('badSignature', `The ${known.suite.name} signature does not match`);
   };
   const all = knownProofsOf(secured);
-  const named = all.filter((known) => ownerOf(known) === signer);
-  // The signer's key may go by an equivalent DID, or have an address of its own.
-  const own = named.length > 0 ? named : all.slice(0, 1);
+  const own = ownProofsAmong(all, signer);
   const sound: SoundProof[] = [];
   for (const known of own) sound.push(await verifyOne(known, signer));
   for (const known of all.filter((one) => !own.includes(one))) {

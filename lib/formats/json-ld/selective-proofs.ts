@@ -1,7 +1,7 @@
 import { decode } from 'cborg';
 import { fromBase64Url } from '../../common/bytes.ts';
 import { invalid } from '../../credentials/errors.ts';
-import type { KnownProof } from './suites.ts';
+import { type KnownProof, textIn } from './suites.ts';
 
 // The value of a `bbs-2023` or an `ecdsa-sd-2023` proof is a CBOR list under a tag that says which kind it is.
 
@@ -10,7 +10,7 @@ const DERIVED_TAGS = ['u2V0B', 'u2V0D'];
 const TAG_BYTES = 3;
 
 const hasTag = ({ proof, suite }: KnownProof, tags: string[]): boolean =>
-  suite.signs === 'statements' && tags.some((tag) => String(proof.proofValue).startsWith(tag));
+  suite.signs === 'statements' && tags.some((tag) => textIn(proof.proofValue).startsWith(tag));
 
 /** What the issuer gives the holder. Whoever has it can derive any proof. */
 export const isBaseProof = (known: KnownProof): boolean => hasTag(known, BASE_TAGS);
@@ -19,7 +19,7 @@ export const isDerivedProof = (known: KnownProof): boolean => hasTag(known, DERI
 
 function lastComponentOf({ proof }: KnownProof): unknown {
   try {
-    const bytes = fromBase64Url(String(proof.proofValue).slice(1), "The proof's value").subarray(TAG_BYTES);
+    const bytes = fromBase64Url(textIn(proof.proofValue).slice(1), "The proof's value").subarray(TAG_BYTES);
     // Early issuers tagged their byte strings.
     return decode(bytes, { useMaps: true, tags: { 64: (content) => content() } })[4];
   } catch {
@@ -34,8 +34,10 @@ export function mandatoryPointersOf(base: KnownProof): string[] {
   throw invalid('malformed', 'The base proof has no list of mandatory claims');
 }
 
-/** What a derived BBS proof is bound to. */
+/** What a derived BBS proof is bound to. The suite reads a proof more loosely, so no doubt may pass for "nothing". */
 export function presentationHeaderOf(known: KnownProof): Uint8Array | undefined {
-  const header = known.suite.name === 'bbs-2023' && isDerivedProof(known) ? lastComponentOf(known) : undefined;
-  return header instanceof Uint8Array && header.length > 0 ? header : undefined;
+  if (known.suite.name !== 'bbs-2023' || !isDerivedProof(known)) return undefined;
+  const header = lastComponentOf(known);
+  if (header instanceof Uint8Array) return header.length > 0 ? header : undefined;
+  throw invalid('malformed', 'The derived proof has no presentation header that can be read');
 }

@@ -10,7 +10,7 @@ import { algorithmOf, type Signer, toAlgorithm, verify } from '../../crypto/sign
 import { canonicalJson } from '../../dids/digest.ts';
 
 import type { UseProcessor } from './load-processor.ts';
-import { type KnownProof, proofsOf, type Suite } from './suites.ts';
+import { type KnownProof, proofsOf, type Suite, textIn } from './suites.ts';
 
 // The suites that sign a whole document. Each signs the hash of the proof's options, then the hash of the document.
 
@@ -63,10 +63,10 @@ export async function verifySignature(
 ): Promise<boolean> {
   const { proof, suite } = known;
   if (!suite.usesJws) {
-    const signature = fromMultibase(String(proof.proofValue), "The proof's value");
+    const signature = fromMultibase(textIn(proof.proofValue), "The proof's value");
     return verify(key, await signedData(secured, known, key, use), signature);
   }
-  const [, encoded = '', signature = ''] = /^([\w-]+)\.\.([\w-]+)$/.exec(String(proof.jws)) ?? [];
+  const [, encoded = '', signature = ''] = /^([\w-]+)\.\.([\w-]+)$/.exec(textIn(proof.jws)) ?? [];
   const what = "The header of the proof's JWS";
   const header = parseJsonObject(textFromBase64Url(encoded, what), what);
   const algorithm = toAlgorithm(header.alg);

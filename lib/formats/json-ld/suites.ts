@@ -1,4 +1,5 @@
 import { asList, isJsonObject, type JsonObject } from '../../common/json.ts';
+import { idOf } from '../../credentials/data-model.ts';
 
 export interface Suite {
   /** Its `cryptosuite`, or the `type` of a suite from before Data Integrity. */
@@ -31,8 +32,12 @@ export const SUITES: readonly Suite[] = [
   { name: 'Ed25519Signature2018', signs: 'rdf', curves: EDDSA, context: contextOf('ed25519-2018'), usesJws: true },
 ];
 
+/** A member of a proof that must be text. */
+export const textIn = (member: unknown): string =>
+  typeof member === 'string' ? member : (JSON.stringify(member) ?? '');
+
 export const suiteNameOf = ({ type, cryptosuite }: JsonObject): string =>
-  String(type === DATA_INTEGRITY ? cryptosuite : type);
+  textIn(type === DATA_INTEGRITY ? cryptosuite : type);
 
 export interface KnownProof {
   proof: JsonObject;
@@ -49,6 +54,16 @@ export function knownProofsOf(document: JsonObject): KnownProof[] {
       .filter((proof) => suiteNameOf(proof) === suite.name && (proof.type === DATA_INTEGRITY) === !suite.context)
       .map((proof) => ({ proof, suite })),
   );
+}
+
+export const methodIdOf = ({ proof }: KnownProof): string => idOf(proof.verificationMethod) ?? '';
+export const ownerOf = (known: KnownProof): string => methodIdOf(known).split('#', 1).join();
+
+/** Those that must be the signer's. Anyone can add to the rest, so they say nothing about the document. */
+export function ownProofsAmong(all: KnownProof[], signer: string): KnownProof[] {
+  const named = all.filter((known) => ownerOf(known) === signer);
+  // The signer's key may go by an equivalent DID, or have an address of its own.
+  return named.length > 0 ? named : all.slice(0, 1);
 }
 
 const TYPE_MEMBERS = ['proof_type_values', 'proof_type', 'proof_types_supported'];

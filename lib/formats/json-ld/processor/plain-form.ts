@@ -9,6 +9,8 @@ import { type Contexts, isCarriedName } from './contexts.ts';
 
 /** The data model, proofs and status lists: a verifier finds these by their exact names. */
 const RESERVED = /^https:\/\/(www\.w3\.org\/(2018|ns)\/credentials(\/status)?|w3id\.org\/(security|vc\/status-list))#/;
+/** The holder's key, a proof's age and the dates are read by name too, whatever vocabulary they were signed in. */
+const READ_BY_NAME = ['cnf', 'created', 'validFrom', 'validUntil', 'issuanceDate', 'expirationDate'];
 const KEYWORDS = new Map([
   ['id', '@id'],
   ['type', '@type'],
@@ -18,6 +20,8 @@ const XSD = 'http://www.w3.org/2001/XMLSchema#';
 
 const lastPartOf = (iri: string): string => /[^#/:]*$/.exec(iri.slice(-256).replace(/\/$/, ''))?.[0] ?? '';
 const spelling = (name: string): string => name.toLowerCase().replace(/[_-]|(?<=.)credential$/g, '');
+
+const isReadByName = (iri: string): boolean => READ_BY_NAME.includes(lastPartOf(iri));
 
 const restructured = (member: string): Web5Error =>
   invalid('notAsSigned', `The member ${quote(member)} is written in a form that its signature does not cover`);
@@ -31,6 +35,7 @@ const membersOf = (node: JsonObject): string[] =>
 class Comparison {
   readonly #contexts: Contexts;
   readonly #root: JsonObject;
+  readonly #blankLabels = new Set<string>();
 
   constructor(contexts: Contexts, root: JsonObject) {
     this.#contexts = contexts;
@@ -43,6 +48,11 @@ class Comparison {
     if (members.length !== iris.length) throw restructured(where);
     const id = expanded['@id'];
     if (expanded !== this.#root && id !== undefined && id === this.#root['@id']) this.#assertOnRoot(expanded, where);
+    if (typeof id === 'string' && id.startsWith('_:')) {
+      // Labels are not read, so two parts of one object would pass for two objects.
+      if (this.#blankLabels.has(id)) throw restructured(where);
+      this.#blankLabels.add(id);
+    }
     for (const [index, member] of members.entries()) {
       const iri = iris[index] ?? '';
       const keyword = KEYWORDS.get(member) ?? member;
@@ -54,6 +64,7 @@ class Comparison {
       } else {
         this.#name(member, iri, false);
         if (member === iri && RESERVED.test(iri)) throw restructured(member);
+        if (expanded === this.#root && isReadByName(iri) && member !== lastPartOf(iri)) throw restructured(member);
         // Each credential in a presentation is held to its own proof.
         if (member !== 'verifiableCredential' || expanded !== this.#root) {
           this.#values(written[member], asList(expanded[iri] as JsonObject[]), member);
@@ -64,7 +75,7 @@ class Comparison {
 
   /** Another object with the document's own id could hold its expiry or its status. */
   #assertOnRoot(twin: JsonObject, where: string): void {
-    if (Object.keys(twin).some((iri) => iri.startsWith('https://www.w3.org/2018/credentials#'))) {
+    if (Object.keys(twin).some((iri) => iri.startsWith('https://www.w3.org/2018/credentials#') || isReadByName(iri))) {
       throw restructured(where);
     }
   }
@@ -96,6 +107,11 @@ class Comparison {
       this.#pair(items, first['@list'], where, (one, other) => this.#values(one, [other as JsonObject], where));
       return;
     }
+    // Two objects with one id are signed as one, so members could be moved between them.
+    const ids = asList(written).some(isJsonObject) ? expanded.flatMap(({ '@id': id }) => id ?? []) : [];
+    // In a list or an object, `false` is true to a program that tests it.
+    const isWrappedFalse = first && written !== false && expanded.every(({ '@value': value }) => value === false);
+    if (new Set(ids).size < ids.length || isWrappedFalse) throw restructured(where);
     const isLanguageMap = isJsonObject(written) && !('@value' in written) && first !== undefined && '@value' in first;
     const values = isLanguageMap
       ? membersOf(written).flatMap((tag) => asList(written[tag]).map((text) => ({ '@value': text, '@language': tag })))
