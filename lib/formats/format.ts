@@ -57,6 +57,8 @@ export interface Format<Name extends string = string> {
   withholds?(credential: Credential, chosen: readonly ClaimPath[]): 'tooManyAges' | undefined;
   /** Whether each presentation has a proof of its own, which not even the issuer can tie to the credential. */
   provesAfresh?(credential: Credential): boolean;
+  /** Whether such proofs still have enough in common to tell one credential from most others. */
+  hasTellingProofs?(credential: Credential): boolean;
   /** The salts and digests that hide its claims. Instances that share one can be linked by it. */
   digestsOf?(credential: Credential): string[];
   /** One presentation. Without a holder it is unsigned. Only an `envelope` takes several credentials. */

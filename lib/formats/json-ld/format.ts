@@ -9,6 +9,7 @@ import { decodeJsonLd, kindOfDocument } from './decode.ts';
 import { disclosureOf } from './disclosure.ts';
 import { present, sign } from './present.ts';
 import { openPresentation } from './presentation.ts';
+import { hasTellingLabels } from './selective-proofs.ts';
 import { SUITE_MEMBERS, suitesListedIn } from './suites.ts';
 import { jsonLdChecks } from './verify.ts';
 
@@ -51,6 +52,7 @@ export const jsonLd: Format<'ldp_vc'> = {
   placeOf: placeInDataModel,
   reveals: disclosureOf,
   provesAfresh: ({ selective, algorithm }) => selective === true && algorithm === 'bbs-2023',
+  hasTellingProofs: ({ document }) => hasTellingLabels(document),
   present,
   openPresentation,
 };

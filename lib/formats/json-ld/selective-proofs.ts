@@ -1,5 +1,7 @@
 import { decode } from 'cborg';
 import { fromBase64Url } from '../../common/bytes.ts';
+import { isJsonObject, type JsonObject } from '../../common/json.ts';
+import { idOf } from '../../credentials/data-model.ts';
 import { invalid } from '../../credentials/errors.ts';
 import { type KnownProof, textIn } from './suites.ts';
 
@@ -8,6 +10,8 @@ import { type KnownProof, textIn } from './suites.ts';
 const BASE_TAGS = ['u2V0A', 'u2V0C'];
 const DERIVED_TAGS = ['u2V0B', 'u2V0D'];
 const TAG_BYTES = 3;
+/** Six have 720 orders, which says about as much as a country and a yes or no. */
+const MOST_BLANK_NODES = 6;
 
 const hasTag = ({ proof, suite }: KnownProof, tags: string[]): boolean =>
   suite.signs === 'statements' && tags.some((tag) => textIn(proof.proofValue).startsWith(tag));
@@ -41,3 +45,13 @@ export function presentationHeaderOf(known: KnownProof): Uint8Array | undefined 
   if (header instanceof Uint8Array) return header.length > 0 ? header : undefined;
   throw invalid('malformed', 'The derived proof has no presentation header that can be read');
 }
+
+function blankNodesIn(value: unknown): number {
+  if (typeof value !== 'object' || value === null || '@value' in value) return 0;
+  const inner = Object.entries(value).filter(([member]) => member !== '@context');
+  const own = isJsonObject(value) && idOf(value) === undefined ? 1 : 0;
+  return inner.reduce((sum, [, content]) => sum + blankNodesIn(content), own);
+}
+
+/** The issuer shuffles the labels of the objects that have no id once, and each derived proof shows that order. */
+export const hasTellingLabels = (document: JsonObject): boolean => blankNodesIn(document) > MOST_BLANK_NODES;

@@ -74,7 +74,8 @@ export function compareInstances(members: readonly Credential[]): Pick<Batch, 'v
 
 /** `isSigned`: the presentation is signed by a holder, or by the site's identity. */
 export function tracesOf({ credential, stored }: Card, isSigned: boolean): Traces {
-  const isFresh = formatOf(credential).provesAfresh?.(credential) ?? false;
+  const { provesAfresh, hasTellingProofs } = formatOf(credential);
+  const isFresh = Boolean(provesAfresh?.(credential) && !hasTellingProofs?.(credential));
   const once = hasUnsentInstance(stored) ? stored.batch : undefined;
   const traces: Trace[] = [];
   if (!isFresh && (!once || once.sharesDigests)) traces.push({ kind: 'signature' });

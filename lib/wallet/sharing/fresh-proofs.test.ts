@@ -32,3 +32,16 @@ it('begins with a BBS card, promises no link only for a yes or no, and signs wit
   expect(await (await world.wallet.vault.records()).all(identities)).toEqual([]);
   expect((await share('born')).lines).toEqual(['sites', 'sites']);
 });
+
+it('promises nothing for a BBS card of many objects with no id, whose labels are the same in each proof', async () => {
+  const world = await testWallet();
+  const boats = Array.from({ length: 8 }, (_, mast) => ({ mast }));
+  const credential = await (await createIssuer('bbs-2023')).issue({ adult: true, boats });
+  await world.approve(SITE, 'save', { credentials: [credential] });
+  const call = await world.ask(SITE, 'share', { presentationDefinition: definitionFor('adult'), challenge: 'c' });
+  const [{ traces, fates }] = (await call.view()).queries[0].offers;
+  expect(linkabilityOf(traces, (place) => fates[place].sent === 'always')).toEqual({
+    by: 'sites',
+    traces: [{ kind: 'signature' }],
+  });
+});
