@@ -17,7 +17,8 @@ function cardOptions(choices: CardChoice[]): { value: string; label: string }[] 
   return choices.map(({ key, since }, index) => {
     const title = titles[index] ?? '';
     const isUnique = titles.indexOf(title) === titles.lastIndexOf(title);
-    return { value: key, label: isUnique ? title : `${title} · ${formatDateTime(since)}` };
+    // A key may hold an issuer's own text.
+    return { value: encodeURIComponent(key), label: isUnique ? title : `${title} · ${formatDateTime(since)}` };
   });
 }
 
@@ -35,9 +36,9 @@ export function ActivityFilters({ filter, onChange }: { filter: Filter; onChange
       />
       <Select
         label={t('activity.card')}
-        value={filter.card ?? ''}
+        value={encodeURIComponent(filter.card ?? '')}
         options={[{ value: '', label: t('activity.allCards') }, ...cardOptions(cards)]}
-        onChange={(card) => onChange({ ...filter, card: card || undefined })}
+        onChange={(card) => onChange({ ...filter, card: decodeURIComponent(card) || undefined })}
       />
     </search>
   );
