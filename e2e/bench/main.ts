@@ -1,9 +1,9 @@
-import { badges, derive } from './rows/json-ld.ts';
 import '../support/loopback-only.ts';
 import { parseArgs } from 'node:util';
 import { startNetwork } from '../support/network.ts';
 import { footprint } from './rows/footprint.ts';
 import { heap } from './rows/heap.ts';
+import { badges, derive } from './rows/json-ld.ts';
 import { list } from './rows/list.ts';
 import { match } from './rows/match.ts';
 import { mdoc } from './rows/mdoc.ts';
