@@ -3,6 +3,8 @@ import { describe, expect, it } from 'vitest';
 import { createMdocHolder, encryptAnswer } from '../../e2e/peers/mdoc-holder.ts';
 import { createMdocIssuer, LICENCE_TYPE, LICENCE_NAMESPACE as NS } from '../../e2e/peers/mdoc-issuer.ts';
 import { makeCertificate } from '../credentials/x509/certificate.fixture.ts';
+import { matchDcql } from '../exchange/dcql/match.ts';
+import { parseDcql } from '../exchange/dcql/query.ts';
 import { decodeCredential, formatOf } from '../formats/table.ts';
 import { stubWeb } from './api.fixture.ts';
 
@@ -180,6 +182,17 @@ describe('other formats', async () => {
       return outcome(show(token, { query, disclose: [['posts', post, 'ranks', 0]] }));
     };
     expect([await first('cadet', 0), await first('captain', 1)]).toEqual(['accepted', 'missingClaim']);
+  });
+
+  it.each([
+    ['each is hidden', [0, 1, 2].map((at) => ['posts', at]), [{ rank: 'cadet' }, { rank: 'mate' }]],
+    ['only their members are', [0, 1, 2].map((at) => ['posts', at, 'rank']), [{}, { rank: 'mate' }, {}]],
+  ])('takes what the wallet chooses for a later element, where %s', async (_, disclosable, posts) => {
+    const token = await issue({ posts: ['cadet', 'mate', 'captain'].map((rank) => ({ rank })) }, { disclosable });
+    const query = { credentials: [{ ...card, claims: [{ path: ['posts', 1, 'rank'] }] }] };
+    const [{ requested }] = matchDcql(parseDcql(query), [decodeCredential(token)]).queries[0].candidates;
+    const { credentials } = await show(token, { query, disclose: requested.map(({ path }) => path) });
+    expect(credentials.card[0].claims.posts).toEqual(posts);
   });
 
   it("fetches nothing for a stranger's credential", async () => {

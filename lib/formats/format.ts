@@ -129,6 +129,8 @@ export interface Disclosure {
   mayHideElements(path: ClaimPath): boolean;
   /** Whether this element's own array may have such elements on that side of it. */
   mayHideBeside(element: ClaimPath, side: Side): boolean;
+  /** Where a verifier can see gaps in a list: whether an element would leave one, if only these claims were chosen. */
+  leavesGap?(chosen: readonly ClaimPath[]): (element: ClaimPath) => boolean;
 }
 
 /** For a credential that is not `selective`. */
@@ -173,7 +175,7 @@ export interface Expected {
   audience?: string | undefined;
   challenge?: string | undefined;
   transcript?: Transcript | undefined;
-  /** Lets through a credential whose subject is no DID and that has no `cnf`. Anyone with a copy can present it. */
+  /** Lets through a credential that names its subject by no DID and has no `cnf`. Anyone with a copy can present it. */
   allowUnboundSubject?: boolean | undefined;
   /** Lets through a credential that comes with no signature of a holder, so that whoever has seen it can replay it. */
   allowUnbound?: boolean | undefined;
@@ -183,6 +185,8 @@ export interface OpenedPresentation {
   token: string;
   /** The DID that signs it, where it names one. */
   holder: string | undefined;
+  /** Where several can sign: the DID that presents this credential. It is known once the checks have passed. */
+  signerOf?(credential: Credential): string | undefined;
   /** Of the holder's signature, or `none`. */
   algorithm: string;
   /** The tokens of its credentials, with no more in them than was presented. */

@@ -1,4 +1,5 @@
 import { isJsonObject, type JsonObject } from '../../common/json.ts';
+import { pathKey } from '../../credentials/claims.ts';
 import type { ClaimPath, Credential } from '../../credentials/credential.ts';
 import { formatOf } from '../../formats/table.ts';
 import type { RequestedClaim } from '../matching.ts';
@@ -75,6 +76,40 @@ export function claimSelector(query: CredentialQuery): (credential: Credential) 
     }
     return undefined;
   };
+}
+
+/** The elements on the way to what was found that the query names by their index. */
+export function indexedElements({ claims = [] }: CredentialQuery, found: RequestedClaim[]): ClaimPath[] {
+  const indexing = claims.filter(({ path }) => path.some((step) => typeof step === 'number'));
+  return indexing.flatMap(({ path: pointer }) =>
+    found
+      .filter(
+        ({ path }) => path.length === pointer.length && pointer.every((step, at) => step === null || step === path[at]),
+      )
+      .flatMap(({ path }) => pointer.flatMap((step, at) => (typeof step === 'number' ? [path.slice(0, at + 1)] : []))),
+  );
+}
+
+/** Hidden elements vanish from a list, so an index means the same to the verifier only if those before it go too. */
+export function withEarlierElements(
+  credential: Credential,
+  query: CredentialQuery,
+  found: RequestedClaim[],
+): RequestedClaim[] {
+  const furthest = new Map<string, { list: ClaimPath; length: number }>();
+  for (const element of indexedElements(query, found)) {
+    const [list, length] = [element.slice(0, -1), Number(element.at(-1))];
+    if (length > (furthest.get(pathKey(list))?.length ?? 0)) furthest.set(pathKey(list), { list, length });
+  }
+  if (furthest.size === 0) return found;
+  const leavesGap = formatOf(credential)
+    .reveals(credential)
+    .leavesGap?.(found.map(({ path }) => path));
+  if (!leavesGap) return found;
+  const earlier = [...furthest.values()].flatMap(({ list, length }) =>
+    Array.from({ length }, (_, at) => [...list, at]),
+  );
+  return [...earlier.filter(leavesGap).map((path) => ({ path, optional: false })), ...found];
 }
 
 /** What a credential lacks of the set that it comes closest to. */

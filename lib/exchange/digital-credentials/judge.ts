@@ -5,7 +5,7 @@ import { isHolderBound } from '../../credentials/holder.ts';
 import { parseX5c } from '../../credentials/x509/certificate.ts';
 import { checkChain } from '../../credentials/x509/chain.ts';
 import { formatOf } from '../../formats/table.ts';
-import { claimSelector, unmetClaims } from '../dcql/claims.ts';
+import { claimSelector, indexedElements, unmetClaims } from '../dcql/claims.ts';
 import { DCQL_FORMATS } from '../dcql/formats.ts';
 import type { CredentialQuery } from '../dcql/query.ts';
 import { meetsMeta } from '../dcql/types.ts';
@@ -30,14 +30,8 @@ async function hasAuthority({ x5c }: Credential, keyIds: string[], context: Veri
 }
 
 /** Hidden elements leave no gap in the list that the verifier sees, so any element can be made the first. */
-function hasShiftedIndex(credential: Credential, { claims = [] }: CredentialQuery, found: RequestedClaim[]): boolean {
-  const indexed = claims.flatMap(({ path: pointer }) =>
-    found
-      .filter(
-        ({ path }) => path.length === pointer.length && pointer.every((step, at) => step === null || step === path[at]),
-      )
-      .flatMap(({ path }) => pointer.flatMap((step, at) => (typeof step === 'number' ? [path.slice(0, at + 1)] : []))),
-  );
+function hasShiftedIndex(credential: Credential, query: CredentialQuery, found: RequestedClaim[]): boolean {
+  const indexed = indexedElements(query, found);
   if (indexed.length === 0) return false;
   const { mayHideBeside } = formatOf(credential).reveals(credential);
   return indexed.some((element) => mayHideBeside(element, 'before'));

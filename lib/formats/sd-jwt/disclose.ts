@@ -19,6 +19,8 @@ export interface DisclosureMap extends Pick<Disclosure, 'mayHideElements' | 'may
   leaves(): LeafClaim[];
   /** What must be sent to reveal these paths and all below them. A path that leads nowhere needs nothing. */
   neededFor(paths: readonly ClaimPath[]): number[];
+  /** The disclosure of this very value, where it has one. */
+  disclosureAt(path: ClaimPath): number | undefined;
 }
 
 function leavesOf(node: ClaimNode, path: ClaimPath, above: number[]): LeafClaim[] {
@@ -55,6 +57,7 @@ export function mapDisclosures({ token }: Pick<Credential, 'token'>): Disclosure
   return {
     leaves: () => leavesOf(root, [], []),
     neededFor: (paths) => neededFor(root, paths),
+    disclosureAt: (path) => trailTo(root, path).at(-1)?.disclosure,
     mayHideElements: (path) => trailTo(root, path).slice(-1).some(hasPartialArray),
     mayHideBeside(element, side) {
       const gap = trailTo(root, element)
@@ -67,13 +70,20 @@ export function mapDisclosures({ token }: Pick<Credential, 'token'>): Disclosure
 
 /** Works from the very disclosures that would be sent, so that what is shown cannot differ from the token. */
 export function disclosureOf(credential: Credential): Disclosure {
-  const { leaves, neededFor, mayHideElements, mayHideBeside } = mapDisclosures(credential);
+  const { leaves, neededFor, disclosureAt, mayHideElements, mayHideBeside } = mapDisclosures(credential);
   let needsByLeaf: Map<string, number[]> | undefined;
   return {
     revealedBy(chosen) {
       const sent = new Set(neededFor(chosen));
       needsByLeaf ??= new Map(leaves().map(({ path, needs }) => [pathKey(path), needs]));
       return (leaf) => needsByLeaf?.get(pathKey(leaf))?.every((needed) => sent.has(needed)) ?? true;
+    },
+    leavesGap(chosen) {
+      const sent = new Set(neededFor(chosen));
+      return (element) => {
+        const own = disclosureAt(element);
+        return own !== undefined && !sent.has(own);
+      };
     },
     canHide: (path) => neededFor([path]).length > 0,
     mayHideElements,
