@@ -2,7 +2,7 @@ import './batches.css';
 import { Fingerprint, Landmark, ShieldCheck } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { Selection, SharingView } from '../../lib/wallet/sharing/view.ts';
-import { claimName } from '../claims/claim-words.ts';
+import { tellingTitles } from '../claims/claim-rows.ts';
 import { formatList } from '../i18n/format.ts';
 import { rich, t } from '../i18n/t.ts';
 import { Foreign } from '../text/foreign.tsx';
@@ -21,7 +21,7 @@ const LONGEST_NAME = 40;
 export function LinkabilityLine(props: { view: SharingView; selections: Selection[]; pick: Selection }): ReactNode {
   const { by, claims, causes } = recognitionOf(props.view, props.selections, props.pick);
   const { icon: Icon, tone } = LOOKS[by];
-  const names = [...new Set(claims.map(claimName))];
+  const names = tellingTitles(claims);
   const reasons = [
     ...names.slice(0, CLAIMS_NAMED).map((name) => t('batches.by-claim', { name: name.slice(0, LONGEST_NAME) })),
     ...(names.length > CLAIMS_NAMED ? [t('batches.by-moreClaims')] : []),

@@ -24,11 +24,11 @@ const beside = (credentialId) => recognitionOf(view, [pick, { queryId: 'b', cred
 it('follows the claims that the person ticks', () => {
   expect(recognitionOf(view, [pick], pick).by).toBe('nobody');
   const ticked = { ...pick, optional: [0] };
-  expect(recognitionOf(view, [ticked], ticked)).toEqual({ by: 'sites', claims: [['family_name']], causes: [] });
+  expect(recognitionOf(view, [ticked], ticked)).toEqual({ by: 'sites', claims, causes: [] });
 });
 
 it('promises no more for one card than holds for the whole answer', () => {
   expect(beside('once').by).toBe('issuer');
   expect(beside('plain')).toMatchObject({ by: 'sites', causes: ['companion'] });
-  expect(beside('fresh')).toMatchObject({ by: 'sites', claims: [['family_name']] });
+  expect(beside('fresh')).toMatchObject({ by: 'sites', claims });
 });

@@ -1,6 +1,6 @@
-import type { ClaimPath } from '../../lib/credentials/credential.ts';
 import { type Linkability, linkabilityOf, RECOGNISERS } from '../../lib/exchange/linkability.ts';
 import type { Selection, SharingView } from '../../lib/wallet/sharing/view.ts';
+import type { ClaimView } from '../../lib/wallet/view-models.ts';
 import { isSentElsewhere, offerOf } from '../sharing/selections.ts';
 
 /** The plainest first. */
@@ -9,7 +9,7 @@ const CAUSES_NAMED = 2;
 
 export interface Recognition {
   by: Linkability['by'];
-  claims: ClaimPath[];
+  claims: ClaimView[];
   /** `companion`: another credential in the same answer. */
   causes: ((typeof CAUSES)[number] | 'companion')[];
 }
@@ -34,7 +34,7 @@ export function recognitionOf(view: SharingView, selections: Selection[], pick: 
   }
   const all = view.credentials[pick.credentialId]?.claims ?? [];
   const said = traces.filter(({ kind }) => kind === 'claim' || kind === 'coarse');
-  const claims = said.flatMap(({ place = -1 }) => all[place] ?? []).map(({ name }) => name);
+  const claims = said.flatMap(({ place = -1 }) => all[place] ?? []);
   const causes = CAUSES.filter((cause) => traces.some(({ kind }) => kind === cause));
   return { by, claims, causes: causes.slice(0, claims.length > 0 ? 1 : CAUSES_NAMED) };
 }

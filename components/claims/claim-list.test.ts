@@ -5,7 +5,7 @@ import { describe, expect, it, vi } from 'vitest';
 import { leavesOf } from '../../lib/credentials/claims.ts';
 import { viewsOf } from '../../lib/wallet/cards/claims.ts';
 import { ClaimList } from './claim-list.tsx';
-import { claimTitles } from './claim-rows.ts';
+import { claimTitles, tellingTitles } from './claim-rows.ts';
 
 vi.mock('webextension-polyfill', () => import('../i18n/messages.fixture.ts'));
 
@@ -166,4 +166,14 @@ describe("an issuer's labels", () => {
     ];
     expect(rows({ given_name: 'Given', kz: 'K' }, german, 'held')).toEqual(['First name = Given', 'Kennzeichen = K']);
   });
+});
+
+it('names what could tell a person as the list does, a name and an identifier first and types last', () => {
+  const diploma = {
+    type: ['AchievementSubject'],
+    achievement: { name: 'Navigation' },
+    identifier: [{ identityHash: 'sha256$00' }],
+    name: 'Erika',
+  };
+  expect(tellingTitles(views(diploma))).toEqual(['Name', 'Identifier', 'Achievement', 'Type']);
 });

@@ -53,3 +53,21 @@ export function claimRows<Claim extends ListedClaim>(
 export function claimTitles(claims: readonly ListedClaim[]): string[] {
   return [...new Set(claimRows(claims).map(inOneLine))];
 }
+
+const TELLING: (Term | undefined)[] = [
+  ...(['name', 'familyName', 'givenName', 'portrait', 'email', 'phone'] as const),
+  ...(['identifier', 'documentNumber', 'personalNumber', 'administrativeNumber'] as const),
+];
+
+/** A name deeper down, or beside the subject, is that of a course or a school. A type fits all cards of its kind. */
+function tellingPlace({ claims: [{ section, name }], depth }: ClaimRow): number {
+  const term = termOf(name.slice(0, depth));
+  if (section !== 'credential' && depth === 1 && TELLING.includes(term)) return 0;
+  return term === 'type' ? 2 : 1;
+}
+
+/** The titles of the rows, with those that single a person out first. */
+export function tellingTitles(claims: readonly ListedClaim[]): string[] {
+  const rows = claimRows(claims).toSorted((one, other) => tellingPlace(one) - tellingPlace(other));
+  return [...new Set(rows.map(({ title }) => title))];
+}
