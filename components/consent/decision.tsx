@@ -2,7 +2,6 @@ import { createContext, type ReactNode, useContext, useState } from 'react';
 import { createPortal } from 'react-dom';
 import { call } from '../../lib/protocol/screen-client.ts';
 import type { ChoiceOf, KindName, ViewOf } from '../../lib/wallet/requests/kinds.ts';
-import { BatchProgress } from '../batches/batch-progress.tsx';
 import { t } from '../i18n/t.ts';
 import { Button } from '../kit/button.tsx';
 import { ErrorNotice } from '../kit/error-notice.tsx';
@@ -10,6 +9,7 @@ import type { ByReason } from '../kit/error-words.ts';
 import { useAction } from '../kit/use-action.ts';
 import { useArrival } from '../kit/use-arrival.ts';
 import { LookAlikeWarning, Origin } from '../text/origin.tsx';
+import { ApprovalProgress } from './still-working.tsx';
 import { useArmed } from './use-armed.ts';
 
 /** Where a view is one step of a longer exchange. */
@@ -109,7 +109,7 @@ export function Decision<Kind extends KindName>(props: DecisionProps<Kind>): Rea
         notice={
           <>
             <ErrorNotice error={approve.error} reasons={reasons} />
-            {approve.busy && <BatchProgress />}
+            {approve.busy && <ApprovalProgress />}
             <div ref={setSummaryPlace} className="decision-summary" />
           </>
         }
