@@ -10,10 +10,11 @@ import { Origin } from '../text/origin.tsx';
 
 /** The person's label, or the site that it is for. The DID itself is the last resort. */
 export function IdentityName({
-  identity: { did, method, label, derivedFor, singleUse },
+  identity: { did, method, label, derivedFor, singleUse, ownKey },
 }: {
   identity: IdentityView;
 }): ReactNode {
+  if (ownKey) return t('identities.ownKey');
   if (label) return <Foreign text={label} />;
   if (singleUse) return t('identities.forOneCredential');
   if (derivedFor) {

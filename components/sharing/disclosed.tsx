@@ -17,7 +17,7 @@ import type { ClaimGroups, FatedClaim } from './claim-groups.ts';
 interface DisclosedProps {
   groups: ClaimGroups;
   credential: CredentialView;
-  /** Who signs the presentation. */
+  /** Who signs the presentation. A card's own key goes unnamed: `linkability` says what it gives away. */
   holder: IdentityView | undefined;
   linkability: ReactNode;
   switchedOn: number[];
@@ -117,7 +117,7 @@ export function Disclosed(props: DisclosedProps): ReactNode {
       )}
       <div className="small-print">
         {linkability}
-        {holder && (
+        {holder && !holder.ownKey && (
           <p className="presenter muted small">
             <UserRound />
             <span className="grow">

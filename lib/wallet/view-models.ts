@@ -12,6 +12,8 @@ export interface IdentityView {
   derivedFor?: { origin: string; counter: number } | undefined;
   /** Made for one credential alone. */
   singleUse?: boolean | undefined;
+  /** No identity at all, but the key that one card keeps for itself. */
+  ownKey?: boolean | undefined;
 }
 
 export interface IssuerView {

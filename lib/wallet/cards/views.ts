@@ -1,6 +1,6 @@
+import { isBadge } from '../../credentials/data-model.ts';
 import { isHolderBound } from '../../credentials/holder.ts';
 import { parseX5c } from '../../credentials/x509/certificate.ts';
-import { isBadge } from '../../formats/files/badge.ts';
 import type { Records } from '../../vault/records.ts';
 import type { LoggedCredential } from '../activity/log.ts';
 import { identities, identityView, methodOf } from '../identities/stored.ts';
@@ -62,7 +62,7 @@ export function loggedCard(held: Card): LoggedCredential {
 
 async function holderView(records: Records, { holder, keyUri }: Instance): Promise<IdentityView | undefined> {
   if (holder === undefined) return undefined;
-  if (keyUri) return { did: holder, method: methodOf(holder), singleUse: true };
+  if (keyUri) return { did: holder, method: methodOf(holder), ownKey: true };
   const identity = await records.get(identities, holder);
   return identity && identityView(identity);
 }
