@@ -21,7 +21,7 @@ import { verifyPresentationResponse } from '../exchange/presentation-exchange/ve
 import type { Expected } from '../formats/format.ts';
 import { jsonLd } from '../formats/json-ld/format.ts';
 import { jwtVc } from '../formats/jwt-vc/format.ts';
-import { openPresentation, verifyPresentation } from '../formats/presentations.ts';
+import { holderOf, openPresentation, verifyPresentation } from '../formats/presentations.ts';
 import { sdJwt } from '../formats/sd-jwt/format.ts';
 import { type CheckedCredential, type VerifyCredentialOptions, verifyCredential } from '../formats/verify.ts';
 import { networkEntries, toMethodContext } from './network.ts';
@@ -78,9 +78,11 @@ export interface VerifyResponseOptions extends Binding, StatusOptions, HolderOpt
   trustedIssuers: TrustedIssuers | Readonly<Record<string, readonly string[]>>;
 }
 
+type PresentedCredential = VerifiedCredential & { holder: string | undefined };
+
 export interface VerifiedResponse {
   /** By descriptor id. `holder` is the DID that presented it; an SD-JWT that is bound to a bare key has none, nor has a subject that nothing binds. */
-  credentials: Record<string, VerifiedCredential & { holder: string | undefined }>;
+  credentials: Record<string, PresentedCredential>;
   /** The definition's preferences that were not met. */
   warnings: { reason: string; message: string; descriptorId: string | undefined }[];
 }
@@ -210,10 +212,13 @@ export class Verifier {
     return { protocol, credentials: Object.fromEntries(credentials) };
   }
 
-  /** One JWT or JSON-LD presentation and each credential in it. With no definition, it may hold any credentials, or none. */
+  /**
+   * One JWT or JSON-LD presentation and each credential in it. With no definition, it may hold any credentials, or none.
+   * Several DIDs may sign a JSON-LD presentation, so each credential has its own `holder`.
+   */
   async verifyPresentation(
     options: Binding & TrustOptions & HolderOptions & { presentation: string | object },
-  ): Promise<Omit<Presentation, 'credentials'> & { credentials: VerifiedCredential[] }> {
+  ): Promise<Omit<Presentation, 'credentials'> & { credentials: PresentedCredential[] }> {
     checkOptions(options, { ...binding, ...trustEntries, allowUnboundSubject, presentation: textOrJson });
     const given = tokenOf(options.presentation);
     const { presentation, credentials } = await verifyPresentation(
@@ -226,7 +231,9 @@ export class Verifier {
       token,
       holder,
       document,
-      credentials: await Promise.all(credentials.map((it) => accept(it, options))),
+      credentials: await Promise.all(
+        credentials.map(async (it) => ({ ...(await accept(it, options)), holder: holderOf(presentation, it) })),
+      ),
     };
   }
 

@@ -36,6 +36,12 @@ export function subjectIdsOf(document: JsonObject): string[] {
     .filter((id) => id !== undefined);
 }
 
+const BADGE_TYPES = ['OpenBadgeCredential', 'AchievementCredential'];
+
+export function isBadge({ types }: { types: readonly string[] }): boolean {
+  return types.some((type) => BADGE_TYPES.includes(type));
+}
+
 /** Data model 2.0 wraps a token in a `data:` URL (its section 4.13). */
 function envelopedToken(value: JsonObject): string | undefined {
   // Claims beside the token would be unsigned, and a reader of the envelope would believe them.

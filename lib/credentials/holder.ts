@@ -1,4 +1,5 @@
 import { quote } from '../common/errors.ts';
+import { asList, isJsonObject } from '../common/json.ts';
 import type { Jwk } from '../crypto/jwk.ts';
 import { verifyJwsSignature } from '../crypto/jws.ts';
 import type { Jwt } from '../crypto/jwt.ts';
@@ -10,7 +11,7 @@ import type { Resolver } from '../dids/resolver.ts';
 import { parseDidUrl } from '../dids/syntax.ts';
 import { holderKeyOf } from './confirmation.ts';
 import type { Credential } from './credential.ts';
-import { namesDid } from './data-model.ts';
+import { isBadge, namesDid } from './data-model.ts';
 import { invalid } from './errors.ts';
 
 // Holder binding, for every format: a key that the issuer named, or else a W3C credential's subject that is a DID.
@@ -18,6 +19,15 @@ import { invalid } from './errors.ts';
 /** Whether presenting it proves that it is the presenter's. An SD-JWT's `sub` binds nothing, nor does a `mailto:`. */
 export function isHolderBound({ dataModel, holderKey, subject }: Credential): boolean {
   return holderKey !== undefined || (dataModel !== undefined && namesDid(subject));
+}
+
+/** False of a bearer credential. A badge may name its earner by an `identifier` alone, such as a hashed address. */
+export function isAboutSomeone(credential: Credential): boolean {
+  if (credential.subject !== undefined) return true;
+  if (!isBadge(credential)) return false;
+  // Whoever presents a graph can write that member under another name, or derive a proof without it.
+  if (credential.format === 'ldp_vc') return true;
+  return asList(credential.document.credentialSubject).some((one) => isJsonObject(one) && 'identifier' in one);
 }
 
 /** The key, DID or DID URL that must sign. It throws where all that binds is a `cnf` that is not understood. */
@@ -47,25 +57,30 @@ export interface Presenter {
   signedWith(key: Jwk | string): Promise<boolean>;
 }
 
-/** That the presenter may present each of these credentials. */
+/** Gives the DID that may present each credential, by its token. One that is bound to nobody is the first presenter's. */
 export async function checkHolder(
-  presenter: Presenter,
+  presenters: readonly [Presenter, ...Presenter[]],
   credentials: readonly Credential[],
   allowUnboundSubject = false,
-): Promise<void> {
+): Promise<Map<string, string>> {
+  const holders = new Map<string, string>();
   for (const [index, credential] of credentials.entries()) {
-    const { dataModel, subject, holderKey } = credential;
+    const { dataModel, subject, holderKey, token } = credential;
     const wrongHolder = (fault: string): Error => invalid('wrongHolder', `Credential ${index + 1} ${fault}`);
+    let holder: Presenter | undefined = presenters[0];
     if (holderKey !== undefined) {
       if (!dataModel) throw wrongHolder('is bound to a key, so it needs a key-binding JWT');
-      if (!(await presenter.signedWith(holderKey))) {
-        throw wrongHolder('is bound to a key that did not sign the presentation');
-      }
+      const signed = await Promise.all(presenters.map((presenter) => presenter.signedWith(holderKey)));
+      holder = presenters[signed.indexOf(true)];
+      if (!holder) throw wrongHolder('is bound to a key that did not sign the presentation');
     } else if (namesDid(subject)) {
-      if (subject.split('#')[0] !== presenter.did)
-        throw wrongHolder(`is about ${quote(subject)}, who is not the holder`);
-    } else if (boundTo(credential) === undefined && subject !== undefined && !allowUnboundSubject) {
-      throw wrongHolder(`is about ${quote(subject)}, which is no DID, so nothing shows that it is the holder's`);
+      holder = presenters.find(({ did }) => did === subject.split('#')[0]);
+      if (!holder) throw wrongHolder(`is about ${quote(subject)}, who is not the holder`);
+    } else if (boundTo(credential) === undefined && isAboutSomeone(credential) && !allowUnboundSubject) {
+      const whom = subject === undefined ? 'someone whom it names by' : `${quote(subject)}, which is`;
+      throw wrongHolder(`is about ${whom} no DID, so nothing shows that it is the holder's`);
     }
+    holders.set(token, holder.did);
   }
+  return holders;
 }

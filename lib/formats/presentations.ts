@@ -8,8 +8,9 @@ import {
   reportChecks,
   reportUndecodable,
 } from '../credentials/checks.ts';
-import type { VerificationContext } from '../credentials/credential.ts';
+import type { Credential, VerificationContext } from '../credentials/credential.ts';
 import { blameToken, rethrowBlamingToken } from '../credentials/errors.ts';
+import { isAboutSomeone, isHolderBound } from '../credentials/holder.ts';
 import type { Expected, Format, OpenedPresentation } from './format.ts';
 import { decodeCredential, formatReading } from './table.ts';
 import {
@@ -59,6 +60,12 @@ export async function verifyPresentation(
   }
   if (!envelope) await checkItself().catch(rethrowBlamingToken);
   return { presentation, credentials };
+}
+
+/** The DID that presented a credential of a verified presentation, unless it is about someone whom nothing binds. */
+export function holderOf(presentation: Presentation, credential: Credential): string | undefined {
+  if (!isHolderBound(credential) && isAboutSomeone(credential)) return undefined;
+  return presentation.signerOf ? presentation.signerOf(credential) : presentation.holder;
 }
 
 export interface PresentationReport extends Report {

@@ -5,9 +5,8 @@ import { jsonObject, nonEmptyString, validate } from '../../common/validate.ts';
 import { assertBinding } from '../../credentials/challenge.ts';
 import type { Credential, CredentialStatus, VerificationContext } from '../../credentials/credential.ts';
 import { invalid } from '../../credentials/errors.ts';
-import { isHolderBound } from '../../credentials/holder.ts';
 import type { VerifyPresentationOptions } from '../../formats/presentations.ts';
-import { type Presentation, verifyPresentation } from '../../formats/presentations.ts';
+import { holderOf, type Presentation, verifyPresentation } from '../../formats/presentations.ts';
 import { allowsStatus } from './constraints.ts';
 import { type Definition, parseDefinition } from './definition.ts';
 import { evaluateSubmission, type Finding, type Submitted } from './evaluate.ts';
@@ -30,7 +29,7 @@ export interface VerifyResponseOptions extends VerifyPresentationOptions {
 
 export interface AnsweringCredential {
   issuer: string;
-  /** The DID that signed the presentation. Undefined for an SD-JWT that is bound to a bare key, and for a subject that nothing binds. */
+  /** The DID that presented it. Undefined for an SD-JWT that is bound to a bare key, and for a subject that nothing binds. */
   holder: string | undefined;
   types: string[];
   /** `credentialSubject`, or all that an SD-JWT discloses. */
@@ -119,7 +118,7 @@ export async function verifyPresentationResponse(
     if (verified.has(descriptor.id)) continue;
     verified.set(descriptor.id, {
       issuer,
-      holder: isHolderBound(credential) || credential.subject === undefined ? entry?.presentation.holder : undefined,
+      holder: entry && holderOf(entry.presentation, credential),
       types,
       claims: claimsOf(credential),
       status,

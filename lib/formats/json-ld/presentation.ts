@@ -6,7 +6,14 @@ import { validate } from '../../common/validate.ts';
 import { bindingChecks, PROOF_LIFETIME_MS } from '../../credentials/challenge.ts';
 import { type Check, settled } from '../../credentials/checks.ts';
 import type { Credential, VerificationContext } from '../../credentials/credential.ts';
-import { contextSchema, credentialsIn, dataModelOf, idOf, readDateTime } from '../../credentials/data-model.ts';
+import {
+  contextSchema,
+  credentialsIn,
+  dataModelOf,
+  idOf,
+  namesDid,
+  readDateTime,
+} from '../../credentials/data-model.ts';
 import { invalid } from '../../credentials/errors.ts';
 import { checkHolder, isHolderBound, type Presenter } from '../../credentials/holder.ts';
 import { isSameKey } from '../../crypto/jwk.ts';
@@ -54,7 +61,8 @@ function checkDerivedProofs(credentials: Credential[], challenge: string | undef
   }
 }
 
-function presenterOf(did: string, proofs: SoundProof[]): Presenter {
+function presenterOf(did: string, all: SoundProof[]): Presenter {
+  const proofs = all.filter(({ owner }) => owner === did);
   // A document can list its own key under another DID's name.
   const isNamed = (wanted: string, methodId: string): boolean =>
     wanted === did || (wanted.startsWith(`${did}#`) && (wanted === methodId || /^did:(jwk|key):/.test(did)));
@@ -67,11 +75,18 @@ function presenterOf(did: string, proofs: SoundProof[]): Presenter {
   };
 }
 
+/** Where no `holder` is signed, anyone could put a proof first and be taken for the holder of what others present. */
+function cosignersOf(secured: JsonObject, proofs: SoundProof[]): Presenter[] {
+  if (idOf(secured.holder) === undefined) return [];
+  return [...new Set(proofs.map(({ owner }) => owner))].filter(namesDid).map((did) => presenterOf(did, proofs));
+}
+
 export function openPresentation(token: string): OpenedPresentation {
   const secured = parseDocument(token, 'presentation', LIMITS.presentationBytes);
   const known = knownProofsOf(secured);
   const holder = idOf(secured.holder ?? known[0]?.proof.verificationMethod)?.split('#')[0];
   const credentials = credentialsIn(secured);
+  let holders = new Map<string, string>();
 
   const checks = (expected: Expected, context: VerificationContext, decode: (token: string) => Credential): Check[] => {
     let proofs: SoundProof[] = [];
@@ -104,14 +119,17 @@ export function openPresentation(token: string): OpenedPresentation {
       {
         name: 'holder',
         needs: 'algorithm',
-        run: () =>
-          checkHolder(presenterOf(holder ?? '', proofs), credentials.map(decode), expected.allowUnboundSubject),
+        async run() {
+          const presenters = [presenterOf(holder ?? '', proofs), ...cosignersOf(secured, proofs)] as const;
+          holders = await checkHolder(presenters, credentials.map(decode), expected.allowUnboundSubject);
+        },
       },
     ];
   };
   return {
     token,
     holder,
+    signerOf: (credential) => holders.get(credential.token),
     algorithm: known[0]?.suite.name ?? 'none',
     credentials,
     payload: secured,

@@ -115,11 +115,13 @@ export async function isSignedWith(
 
 export interface SoundProof extends KnownProof {
   listed: ListedKey;
+  /** Who lists that key for the purpose. */
+  owner: string;
 }
 
 /**
- * Gives the proofs by `signer`, of which there is at least one. Every proof of a supported suite must hold: those of
- * others who sign along too. Proofs of other suites are passed over.
+ * Gives the proofs by `signer`, of which there is at least one, and then those of others who sign along. Every proof
+ * of a supported suite must hold. Proofs of other suites are passed over.
  */
 export async function verifyProofs(
   secured: JsonObject,
@@ -135,7 +137,7 @@ export async function verifyProofs(
       throw invalid('wrongKey', `The proof was made for ${quote(known.proof.proofPurpose)}, not for ${purpose}`);
     }
     for (const listed of await keysOf(owner, methodIdOf(known), purpose, context)) {
-      if (await isSignedWith(secured, known, listed, use)) return { ...known, listed };
+      if (await isSignedWith(secured, known, listed, use)) return { ...known, listed, owner };
     }
     throw invalid('badSignature', `The ${known.suite.name} signature does not match`);
   };
@@ -146,7 +148,7 @@ export async function verifyProofs(
   for (const known of all.filter((one) => !own.includes(one))) {
     // Nothing is derived from a stranger's base proof: it would go out in place of the issuer's.
     if (isBaseProof(known)) throw invalid('wrongKey', `The base proof is not by ${quote(signer)}`);
-    await verifyOne(known, ownerOf(known));
+    sound.push(await verifyOne(known, ownerOf(known)));
   }
   return sound;
 }

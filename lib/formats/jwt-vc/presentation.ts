@@ -192,8 +192,13 @@ export function openPresentation(token: string): OpenedPresentation {
       ...bindingChecks(jwt, expected, 'The presentation'),
       {
         name: 'holder',
-        run: () =>
-          checkHolder(presenterOf(presentation, resolver), credentials.map(decode), expected.allowUnboundSubject),
+        async run() {
+          await checkHolder(
+            [presenterOf(presentation, resolver)],
+            credentials.map(decode),
+            expected.allowUnboundSubject,
+          );
+        },
       },
     ],
   };
