@@ -86,7 +86,7 @@ function readStatuses(credential: Credential, context: VerificationContext): Pro
 }
 
 const NO_STATUS = new NotChecked('noStatus', 'The credential names no status list');
-const STATUS_PAST_LIMIT = `The credential's status lists are too many, or one is larger than ${describeBytes(LIMITS.statusListBytes)}`;
+const STATUS_PAST_LIMIT = `The credential's status lists are too many, or one is or inflates to more than ${describeBytes(LIMITS.statusListBytes)}`;
 const GRAVEST_FIRST = ['revoked', 'suspended', 'unknown'] as const;
 
 /** What the lists say besides `valid`, the gravest first, and why some could not be read. */
