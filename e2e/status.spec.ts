@@ -42,7 +42,7 @@ test('what is revoked, breaks its schema or has another format is refused, with 
 
   for (const [credential, code, cause] of [
     [await revoked.sign({ did }), 'invalidCredential', /revoked/],
-    [misfit, 'invalidCredential', /schema.*credentialSubject.*required/],
+    [misfit, 'invalidCredential', /does not fit its schema$/],
     [linkedData, 'unsupported', /MerkleProof2019/],
   ] as const) {
     const refusal = await site.refusal('vc.store', { credentials: [credential] });
