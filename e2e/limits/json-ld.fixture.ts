@@ -23,6 +23,8 @@ export const JSON_LD_CASES = {
   'sixty blank nodes that all refer to each other': () => verifying(clique(60)),
   'a ring of blank nodes': () =>
     verifying({ all: times(2000, (index) => ({ ...blank(index), next: blank((index + 1) % 2000) })) }),
+  'blank nodes that all look alike': () =>
+    verifying({ all: times(12, () => ({ knows: times(12, () => ({ knows: times(12, () => ({ a: 1 })) })) })) }),
   'thousands of contexts': () => verifying({ a: 1 }, times(5000, urlOf)),
   'one context thousands of times': () =>
     verifying(

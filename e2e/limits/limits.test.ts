@@ -11,6 +11,7 @@ const KILL_AFTER_MS = 120_000;
 const DEEP = /^tooLarge: .* nested more than 64 levels deep$/;
 const INFLATES = /^tooLarge: The status list inflates to more than 16 MiB$/;
 const COSTLY = /^tooLarge: .* takes too much work$/;
+const RESTRUCTURED = /^invalidCredential: .* in a form that its signature does not cover$/;
 const CIRCULAR = /^invalidRequest: .* refers to itself, or through more than 32 schemas$/;
 
 const ENDINGS = {
@@ -38,9 +39,10 @@ const ENDINGS = {
   'a schema that compares all items': COSTLY,
   'a pattern that backtracks': /^0 matches$/,
   'a pattern that unfolds': COSTLY,
-  'twelve blank nodes that all refer to each other': COSTLY,
-  'sixty blank nodes that all refer to each other': COSTLY,
-  'a ring of blank nodes': COSTLY,
+  'twelve blank nodes that all refer to each other': RESTRUCTURED,
+  'sixty blank nodes that all refer to each other': RESTRUCTURED,
+  'a ring of blank nodes': RESTRUCTURED,
+  'blank nodes that all look alike': COSTLY,
   'thousands of contexts': /^tooLarge: .* more than 32 contexts$/,
   'one context thousands of times': /^tooLarge: .* more than 32 contexts$/,
   'contexts that name more contexts': /^tooLarge: The contexts include too many others$/,
@@ -52,7 +54,7 @@ const ENDINGS = {
   'a long id in thousands of statements': /^tooLarge: /,
   'a hundred thousand values': /^tooLarge: .* more than 10000 values$/,
   'nine thousand values of one member': COSTLY,
-  'one member in thousands of places': /^invalidCredential: .* does not match$/,
+  'one member in thousands of places': RESTRUCTURED,
 };
 
 it('ends each costly input with its cause, under a cap on time and memory', {

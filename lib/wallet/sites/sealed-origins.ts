@@ -2,7 +2,8 @@ import * as v from 'valibot';
 import { fromUtf8, utf8 } from '../../common/bytes.ts';
 import { privateKeyFromBytes } from '../../crypto/curves.ts';
 import { decryptJwe, encryptJwe } from '../../crypto/jwe.ts';
-import { type PrivateJwk, publicJwkSchema, toPublicJwk } from '../../crypto/jwk.ts';
+import type { PrivateJwk } from '../../crypto/jwk.ts';
+import { fromMultikey, toMultikey } from '../../crypto/multikey.ts';
 import type { Database } from '../../vault/database.ts';
 import type { Records } from '../../vault/records.ts';
 import { deriveKey } from '../../vault/sealing.ts';
@@ -14,7 +15,7 @@ const META_KEY = 'disconnects';
 /** Longer than any origin, so that a length tells nothing. */
 const PADDED_LENGTH = 272;
 
-const boxSchema = v.object({ key: publicJwkSchema, sealed: v.array(v.string()) });
+const boxSchema = v.object({ key: v.string(), sealed: v.array(v.string()) });
 type Box = v.InferOutput<typeof boxSchema>;
 
 /** Undefined until the wallet has been unlocked once. */
@@ -29,7 +30,8 @@ async function writeBox(database: Database, box: Box): Promise<void> {
 }
 
 export async function sealOrigin(database: Database, { key, sealed }: Box, origin: string): Promise<void> {
-  await writeBox(database, { key, sealed: [...sealed, await encryptJwe(utf8(origin.padEnd(PADDED_LENGTH)), key)] });
+  const jwe = await encryptJwe(utf8(origin.padEnd(PADDED_LENGTH)), fromMultikey(key));
+  await writeBox(database, { key, sealed: [...sealed, jwe] });
 }
 
 async function privateKeyOf(records: Records): Promise<PrivateJwk> {
@@ -49,7 +51,7 @@ export async function drainBox(
     const padded = await decryptJwe(jwe, key).catch(() => undefined);
     if (padded) await take(fromUtf8(padded, 'The origin').trimEnd());
   }
-  const emptying = writeBox(database, { key: toPublicJwk(key), sealed: [] });
+  const emptying = writeBox(database, { key: toMultikey(key), sealed: [] });
   // A disk that is too full for the first box must not keep sites from being answered.
   await (box ? emptying : emptying.catch(() => undefined));
 }
