@@ -22,7 +22,10 @@ const matching = fc.record({
     ...IDS.map((id) =>
       fc.shuffledSubarray(['x', 'y']).map((subjects) => ({
         id,
-        candidates: subjects.map((subject) => ({ credential: { token: id + subject, subject }, requested: [] })),
+        candidates: subjects.map((subject) => ({
+          credential: { format: 'jwt_vc', token: id + subject, subject },
+          requested: [],
+        })),
       })),
     ),
   ),

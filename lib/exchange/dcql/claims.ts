@@ -101,7 +101,7 @@ export function withEarlierElements(
     const [list, length] = [element.slice(0, -1), Number(element.at(-1))];
     if (length > (furthest.get(pathKey(list))?.length ?? 0)) furthest.set(pathKey(list), { list, length });
   }
-  if (furthest.size === 0) return found;
+  if (furthest.size === 0 || !credential.selective) return found;
   const leavesGap = formatOf(credential)
     .reveals(credential)
     .leavesGap?.(found.map(({ path }) => path));

@@ -1,6 +1,7 @@
 import { bindingChecks } from '../../credentials/challenge.ts';
 import { type Check, settled } from '../../credentials/checks.ts';
 import type { Credential, VerificationContext } from '../../credentials/credential.ts';
+import { unlessRefused } from '../../credentials/errors.ts';
 import { signerFor } from '../../credentials/holder.ts';
 import { supportedAlgorithm } from '../../crypto/jws.ts';
 import { decodeJwt } from '../../crypto/jwt.ts';
@@ -38,7 +39,9 @@ export function keyBindingChecks(
 
 export function openPresentation(token: string): OpenedPresentation {
   const { issuerJwt, disclosures, keyBindingJwt } = splitSdJwt(token);
-  const { holderKey, token: presented } = decodeSdJwtVc(joinSdJwt(issuerJwt, disclosures));
+  const presented = joinSdJwt(issuerJwt, disclosures);
+  // A credential that cannot be read fails its own checks, and must not hide that nothing binds it to the request.
+  const holderKey = unlessRefused(() => decodeSdJwtVc(presented).holderKey);
   return {
     token,
     holder: typeof holderKey === 'string' ? holderKey.split('#')[0] : undefined,
