@@ -64,3 +64,11 @@ it('gives the screens nothing but types from the wallet and the vault', () => {
   expect(fromBackground.length).toBeGreaterThan(0);
   expect(fromBackground.filter(({ typeOnly }) => !typeOnly)).toEqual([]);
 });
+
+it('keeps the formats out of the screens, which would parse them at each prompt', () => {
+  const imports = [...importsIn('components'), ...inLib].filter(({ own, typeOnly }) => own && !typeOnly);
+  const reached = new Set(imports.map(({ file }) => file).filter((file) => file.startsWith('components/')));
+  for (const from of reached) for (const { file, target } of imports) if (file === from) reached.add(target);
+  expect(reached).toContain('lib/exchange/selection.ts');
+  expect([...reached].filter((file) => file.startsWith('lib/formats/'))).toEqual([]);
+});

@@ -1,5 +1,5 @@
 import type { Rule } from '../../lib/exchange/matching.ts';
-import { isChoiceWhole } from '../../lib/exchange/rules.ts';
+import { isChoiceWhole } from '../../lib/exchange/selection.ts';
 import type { Offer, Selection, SharingView } from '../../lib/wallet/sharing/view.ts';
 
 // These only guide the person. The background checks the choice again before it signs.

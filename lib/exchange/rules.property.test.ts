@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
-import { defaultAnswers, findAnswerFault, isRuleMet } from './rules.ts';
+import { defaultAnswers, findAnswerFault } from './rules.ts';
+import { isRuleMet } from './selection.ts';
 
 const IDS = ['a', 'b', 'c', 'd', 'e'];
 const { rule } = fc.letrec((tie) => ({

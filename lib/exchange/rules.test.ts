@@ -1,5 +1,6 @@
 import { describe, expect, it } from 'vitest';
-import { defaultAnswers, findAnswerFault, isRuleMet } from './rules.ts';
+import { defaultAnswers, findAnswerFault } from './rules.ts';
+import { isRuleMet } from './selection.ts';
 
 const requested = [
   { path: ['name'], optional: false },

@@ -1,28 +1,10 @@
 import type { ClaimPath, Credential } from '../credentials/credential.ts';
 import { formatOf } from '../formats/table.ts';
-import type { Answer, Candidate, Matching, Query, Rule, WithheldReason } from './matching.ts';
-import { smallestSelection } from './selection.ts';
+import type { Answer, Candidate, Matching, Query, WithheldReason } from './matching.ts';
+import { isChoiceWhole, smallestSelection } from './selection.ts';
 
 /** Why a set of answers may not be sent. */
 export type AnswerFault = 'nothingChosen' | 'notOffered' | 'tooMany' | 'wrongClaims' | 'ruleNotMet' | 'subjectsDiffer';
-
-export function isRuleMet(rule: Rule, answeredQueryIds: ReadonlySet<string>): boolean {
-  const met = rule.members.filter((member) =>
-    typeof member === 'string' ? answeredQueryIds.has(member) : isRuleMet(member, answeredQueryIds),
-  );
-  return met.length >= rule.min && met.length <= rule.max;
-}
-
-function countedIds(member: Rule | string, answered: ReadonlySet<string>): string[] {
-  if (typeof member === 'string') return [member];
-  return isRuleMet(member, answered) ? member.members.flatMap((inner) => countedIds(inner, answered)) : [];
-}
-
-/** The rule is met, and each answer counts towards it: half of an option would be given away for nothing. */
-export function isChoiceWhole(rule: Rule, answeredQueryIds: ReadonlySet<string>): boolean {
-  const counted = new Set(countedIds(rule, answeredQueryIds));
-  return isRuleMet(rule, answeredQueryIds) && [...answeredQueryIds].every((id) => counted.has(id));
-}
 
 /** Identifiers that mean the same whoever writes them. */
 const GLOBAL_NAME = /^(did:|https?:\/\/|mailto:|acct:|tel:\+|urn:uuid:|urn:ietf:)/i;

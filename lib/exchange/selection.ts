@@ -13,6 +13,24 @@ interface Outlook {
   counted: string[];
 }
 
+export function isRuleMet(rule: Rule, answeredQueryIds: ReadonlySet<string>): boolean {
+  const met = rule.members.filter((member) =>
+    typeof member === 'string' ? answeredQueryIds.has(member) : isRuleMet(member, answeredQueryIds),
+  );
+  return met.length >= rule.min && met.length <= rule.max;
+}
+
+function countedIds(member: Rule | string, answered: ReadonlySet<string>): string[] {
+  if (typeof member === 'string') return [member];
+  return isRuleMet(member, answered) ? member.members.flatMap((inner) => countedIds(inner, answered)) : [];
+}
+
+/** The rule is met, and each answer counts towards it: half of an option would be given away for nothing. */
+export function isChoiceWhole(rule: Rule, answeredQueryIds: ReadonlySet<string>): boolean {
+  const counted = new Set(countedIds(rule, answeredQueryIds));
+  return isRuleMet(rule, answeredQueryIds) && [...answeredQueryIds].every((id) => counted.has(id));
+}
+
 export function queryIdsOf(member: Rule | string): string[] {
   return typeof member === 'string' ? [member] : [...new Set(member.members.flatMap(queryIdsOf))];
 }

@@ -1,7 +1,8 @@
 import type { ClaimPath } from '../credentials/credential.ts';
 import { formatOf } from '../formats/table.ts';
 import type { Candidate, Matching, Query, Rule } from './matching.ts';
-import { defaultAnswers, isChoiceWhole, leastAnswer } from './rules.ts';
+import { defaultAnswers, leastAnswer } from './rules.ts';
+import { isChoiceWhole } from './selection.ts';
 
 const claimsIn = (candidate: Candidate | undefined): ClaimPath[] =>
   candidate ? leastAnswer('', candidate).disclose : [];

@@ -2,7 +2,8 @@ import { UnsecuredJWT } from 'jose';
 import { describe, expect, test } from 'vitest';
 import { createCertificates } from '../../../e2e/peers/certificates.ts';
 import { ISSUER, identityCard, jwtVc, sdJwt, VCT } from '../openid4vp/wallet.fixture.ts';
-import { defaultAnswers, findAnswerFault, isRuleMet } from '../rules.ts';
+import { defaultAnswers, findAnswerFault } from '../rules.ts';
+import { isRuleMet } from '../selection.ts';
 import { hasFormatsFor, matchDcql } from './match.ts';
 import { parseDcql } from './query.ts';
 

@@ -1,7 +1,7 @@
 import { expect, it } from 'vitest';
 import { createRegistrar } from '../../../e2e/peers/diploma.ts';
 import { decodeCredential } from '../../formats/table.ts';
-import { isChoiceWhole } from '../rules.ts';
+import { isChoiceWhole } from '../selection.ts';
 import { matchExamples } from './match.ts';
 import { parsePresentationRequest } from './request.ts';
 
