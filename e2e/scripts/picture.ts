@@ -1,10 +1,13 @@
 import { writeFile } from 'node:fs/promises';
 import { createDid } from 'lanyard-wallet';
+import { bar } from '../../demo/bar.ts';
+import { selfCertify } from '../../demo/certificate.ts';
 import { createClub } from '../../demo/club.ts';
+import { OFFICE } from '../../demo/licence.ts';
+import { licenceOffice } from '../../demo/licence-office.ts';
 import { createShop } from '../../demo/shop.ts';
 import { eventually } from '../support/eventually.ts';
 import { startNetwork } from '../support/network.ts';
-import { askForMemberPrice, joinClub } from '../support/story.ts';
 import type { Tab } from '../support/tab.ts';
 import { Wallet } from '../support/wallet.ts';
 import { ensureBrowsers } from './browsers.ts';
@@ -32,20 +35,23 @@ async function photograph(prompt: Tab): Promise<Buffer> {
 ensureBrowsers(['chromium']);
 const network = await startNetwork();
 // The demo's sites, under names in place of loopback addresses.
-const demo = { club: 'https://nightowls.example', shop: 'https://records.example', close: network.close };
+const demo = { club: 'https://licences.example', shop: 'https://bar.example' };
 const issuer = await createDid();
-network.mount(new URL(demo.club).host, createClub({ origin: demo.club, issuer }));
-network.mount(new URL(demo.shop).host, createShop({ origin: demo.shop, clubDid: issuer.uri }));
+const office = selfCertify(OFFICE);
+const gate = bar(demo.shop, office.certificate.toString());
+network.mount(new URL(demo.club).host, createClub({ origin: demo.club, issuer }, licenceOffice(demo.club, office)));
+network.mount(new URL(demo.shop).host, createShop({ origin: demo.shop, clubDid: issuer.uri }, gate));
 const wallet = await Wallet.install({ browser: 'chromium', network });
 try {
   await wallet.onboard();
-  await joinClub(wallet, demo, 'Night Owl');
-  await askForMemberPrice(wallet, demo);
+  await (await wallet.openSite(`${demo.club}/licence`)).button('Get a driving licence').press();
+  await wallet.decide('Save');
+  await (await wallet.openSite(`${demo.shop}/bar`)).button('Prove that I am over 21').press();
   const picture = await photograph(await wallet.promptWith('Share'));
   if (picture.length > LARGEST_BYTES) throw new Error(`The picture has ${picture.length} bytes`);
   await writeFile(PICTURE, picture);
   console.log('Saved docs/consent.png');
 } finally {
   await wallet.close();
-  await demo.close();
+  await network.close();
 }
