@@ -127,6 +127,8 @@ export interface Disclosure {
   canHide(path: ClaimPath): boolean;
   /** Whether an array at or below this path may have elements that the token does not show. */
   mayHideElements(path: ClaimPath): boolean;
+  /** The same for an object and its members. */
+  mayHideMembers?(path: ClaimPath): boolean;
   /** Whether this element's own array may have such elements on that side of it. */
   mayHideBeside(element: ClaimPath, side: Side): boolean;
   /** Where a verifier can see gaps in a list: whether an element would leave one, if only these claims were chosen. */

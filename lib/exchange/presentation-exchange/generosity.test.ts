@@ -104,6 +104,17 @@ describe('a list', () => {
     await expect(hiding).rejects.toMatchObject({ reason: 'wrongMapping' });
   });
 
+  it('does not clear an object of a member that its holder hides', async () => {
+    const definition = asking('$.record', { type: 'object', not: { required: ['ban'] } });
+    const issue = (record) =>
+      issueSdJwt({ record }, { disclosable: Object.keys(record).map((name) => ['record', name]) });
+    const shown = [[['record', 'since']]];
+    await expect(verify(definition, [await issue({ since: 2020 })], shown)).resolves.toBeDefined();
+    await expect(verify(definition, [await issue({ since: 2020, ban: 'for life' })], shown)).rejects.toMatchObject({
+      reason: 'wrongMapping',
+    });
+  });
+
   const card = () => {
     const roles = ['guest', 'banned', 'member'];
     const lists = { roles, posts: roles.map((name) => ({ name })) };

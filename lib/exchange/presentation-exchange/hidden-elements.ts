@@ -36,7 +36,8 @@ export function mayRestOnHiding(match: PathMatch, { derived }: Credential, discl
     ...(path.countsInFilter ? found.map((one) => one.path.slice(0, path.filterDepth)) : []),
   ];
   if (counted.length + judgedWhole.length === 0) return false;
-  const { mayHideBeside, mayHideElements } = disclosureOf();
+  const { mayHideBeside, mayHideElements, mayHideMembers } = disclosureOf();
+  if (filter?.excludes && filter.describesObjects && mayHideMembers && judgedWhole.some(mayHideMembers)) return true;
   return counted.some(([element, side]) => mayHideBeside(element, side)) || judgedWhole.some(mayHideElements);
 }
 

@@ -14,7 +14,7 @@ export interface LeafClaim {
 }
 
 /** What each choice of claims would reveal. Disclosures are named by their position in the token. */
-export interface DisclosureMap extends Pick<Disclosure, 'mayHideElements' | 'mayHideBeside'> {
+export interface DisclosureMap extends Pick<Disclosure, 'mayHideElements' | 'mayHideMembers' | 'mayHideBeside'> {
   /** Every leaf of the credential's `document`. */
   leaves(): LeafClaim[];
   /** What must be sent to reveal these paths and all below them. A path that leads nowhere needs nothing. */
@@ -51,6 +51,9 @@ function neededFor(root: ClaimNode, paths: readonly ClaimPath[]): number[] {
 const hasPartialArray = ({ gaps = [], children }: ClaimNode): boolean =>
   gaps.length > 0 || [...(children?.values() ?? [])].some(hasPartialArray);
 
+const hasPartialObject = ({ hidesMembers, children }: ClaimNode): boolean =>
+  hidesMembers === true || [...(children?.values() ?? [])].some(hasPartialObject);
+
 export function mapDisclosures({ token }: Pick<Credential, 'token'>): DisclosureMap {
   const { issuerJwt, disclosures } = splitSdJwt(token);
   const root = unpack(decodeJwt(issuerJwt).claims, disclosures);
@@ -59,6 +62,7 @@ export function mapDisclosures({ token }: Pick<Credential, 'token'>): Disclosure
     neededFor: (paths) => neededFor(root, paths),
     disclosureAt: (path) => trailTo(root, path).at(-1)?.disclosure,
     mayHideElements: (path) => trailTo(root, path).slice(-1).some(hasPartialArray),
+    mayHideMembers: (path) => trailTo(root, path).slice(-1).some(hasPartialObject),
     mayHideBeside(element, side) {
       const gap = trailTo(root, element)
         .at(-2)
@@ -70,7 +74,8 @@ export function mapDisclosures({ token }: Pick<Credential, 'token'>): Disclosure
 
 /** Works from the very disclosures that would be sent, so that what is shown cannot differ from the token. */
 export function disclosureOf(credential: Credential): Disclosure {
-  const { leaves, neededFor, disclosureAt, mayHideElements, mayHideBeside } = mapDisclosures(credential);
+  const { leaves, neededFor, disclosureAt, mayHideElements, mayHideMembers, mayHideBeside } =
+    mapDisclosures(credential);
   let needsByLeaf: Map<string, number[]> | undefined;
   return {
     revealedBy(chosen) {
@@ -87,6 +92,7 @@ export function disclosureOf(credential: Credential): Disclosure {
     },
     canHide: (path) => neededFor([path]).length > 0,
     mayHideElements,
+    mayHideMembers,
     mayHideBeside,
   };
 }

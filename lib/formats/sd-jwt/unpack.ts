@@ -1,6 +1,6 @@
 import { fromBase64Url, fromUtf8 } from '../../common/bytes.ts';
 import { quote, Web5Error } from '../../common/errors.ts';
-import { isJsonObject, type JsonObject, parseJson } from '../../common/json.ts';
+import { asList, isJsonObject, type JsonObject, parseJson } from '../../common/json.ts';
 import { LIMITS } from '../../common/limits.ts';
 import { digesterFor, malformedToken } from './serialization.ts';
 
@@ -13,6 +13,8 @@ export interface ClaimNode {
   children?: Map<string, ClaimNode>;
   /** For each digest in an array that no disclosure answers, hidden or a decoy: how many elements come before it. */
   gaps?: number[];
+  /** An object with a digest that no disclosure answers. */
+  hidesMembers?: boolean;
 }
 
 interface Walk {
@@ -80,6 +82,10 @@ function toObject(members: Map<string, ClaimNode>): JsonObject {
   return Object.fromEntries([...members].map(([name, { value }]) => [name, value]));
 }
 
+function hasUnansweredDigest({ _sd: digests }: JsonObject, members: Map<string, ClaimNode>): boolean {
+  return asList(digests).length > [...members.values()].filter(({ disclosure }) => disclosure !== undefined).length;
+}
+
 function unpackValue(value: unknown, walk: Walk, depth: number): ClaimNode {
   if (typeof value !== 'object' || value === null) return { value };
   // Each disclosure is shallow enough by itself, but a chain of them need not be.
@@ -88,7 +94,7 @@ function unpackValue(value: unknown, walk: Walk, depth: number): ClaimNode {
   }
   if (isJsonObject(value)) {
     const children = unpackMembers(value, walk, depth + 1);
-    return { value: toObject(children), children };
+    return { value: toObject(children), children, hidesMembers: hasUnansweredDigest(value, children) };
   }
   const elements: ClaimNode[] = [];
   const gaps: number[] = [];
@@ -116,8 +122,9 @@ export function unpack(signed: JsonObject, disclosures: readonly string[]): Clai
   const children = unpackMembers(signed, walk, 1);
   const [stray] = walk.unused.values();
   if (stray) throw malformedToken(`Disclosure ${stray.position + 1} matches no digest that the issuer signed`);
+  const hidesMembers = hasUnansweredDigest(signed, children);
   children.delete('_sd_alg');
-  return { value: toObject(children), children };
+  return { value: toObject(children), children, hidesMembers };
 }
 
 /** The positions of the disclosures at and below a value. */
