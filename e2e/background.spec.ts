@@ -57,12 +57,17 @@ test('large requests that are not ASCII leave room to unlock', async ({ wallet }
   await screenCallFrom(screen, 'requests.denyAll', {});
 });
 
-test('an update leaves no page of the old version, and one that opens just then works', async ({ wallet, site }) => {
+test('an update leaves no page of the old version, and one that opens just then works or says so', async ({
+  installWallet,
+}) => {
+  const wallet = await installWallet();
+  await wallet.onboard();
+  const site = await wallet.openSite();
   const screens = [await wallet.openPage(), await wallet.openPage('popup.html')];
   await site.start('did.request');
   screens.push(await wallet.promptWith('Connect'));
   await wallet.reinstall();
-  await (await wallet.openPage()).button('Unlock').waitFor();
+  await (await wallet.openPage()).button(/^(Unlock|Try again)$/).waitFor();
   // Closed by the browser, or else showing the wallet as the update left it.
   const isStale = (screen: Tab) =>
     screen

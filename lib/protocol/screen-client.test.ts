@@ -43,3 +43,19 @@ it('reloads a page that is cut off from the extension, once', () => {
   vi.advanceTimersByTime(5000);
   expect(location.reload).toHaveBeenCalledOnce();
 });
+
+it.each([
+  ['never answered', 'navigate', undefined, 1],
+  ['never answered, and reloaded already', 'reload', undefined, 0],
+  ['answered', 'navigate', { result: 'locked' }, 0],
+])('reloads only a new page that hears nothing: %s', async (_, type, answer, reloads) => {
+  vi.resetModules();
+  const page = await import('./screen-client.ts');
+  vi.stubGlobal('location', { reload: vi.fn() });
+  vi.stubGlobal('performance', { getEntriesByType: () => [{ type }] });
+  if (answer) runtime.sendMessage.mockResolvedValue(answer);
+  page.reloadAfterUpdate();
+  page.call('vault.status', {}).catch(() => undefined);
+  await vi.advanceTimersByTimeAsync(30_000);
+  expect(location.reload).toHaveBeenCalledTimes(reloads);
+});

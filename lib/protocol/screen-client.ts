@@ -11,11 +11,15 @@ const REPEATABLE = /^requests\.|\.(status|list|get|count|unlock|lock|touch|previ
 const ATTEMPTS = 5;
 const TOUCH_INTERVAL_MS = 10_000;
 const UPDATE_CHECK_MS = 1000;
+const SILENT_CHECKS = 8;
+
+let hasBeenAnswered = false;
 
 /** A message that is sent while the extension updates may get neither an answer nor an error. */
 function patienceFor(name: CallName, attempt: number): number {
   // Every page starts with this one, and it is quick. For any other, the background's own deadline comes first.
-  return name === 'vault.status' ? 3000 * attempt : LIMITS.screenCallMs + 5000;
+  if (name !== 'vault.status') return LIMITS.screenCallMs + 5000;
+  return hasBeenAnswered ? 3000 * attempt : 4000;
 }
 
 /** Asks the background. It rejects with a `Web5Error`, whose `reason` a screen can put into words. */
@@ -25,6 +29,7 @@ export async function call<Name extends CallName>(name: Name, input: InputOf<Nam
     const outcome = await within(patienceFor(name, attempt), send).catch((error: unknown) => {
       if (error instanceof Web5Error && name !== 'vault.status') throw error;
     });
+    hasBeenAnswered ||= Boolean(outcome);
     if (outcome && 'failure' in outcome) {
       throw new Web5Error(outcome.failure.code, outcome.failure.message, { reason: outcome.failure.reason });
     }
@@ -46,10 +51,18 @@ export function onChange(topics: readonly string[], listener: () => void): () =>
   return () => browser.runtime.onMessage.removeListener(receive);
 }
 
-/** A page that the browser leaves open over an update is cut off from the new version until it is loaded again. */
+/**
+ * A page that the browser leaves open over an update is cut off from the new version until it is loaded again. One that
+ * opens during the update may never be answered: it has nothing to lose, and is loaded again once.
+ */
 export function reloadAfterUpdate(): void {
+  const isReloaded = performance
+    .getEntriesByType('navigation')
+    .some((entry) => 'type' in entry && entry.type === 'reload');
+  let checks = 0;
   const checking = setInterval(() => {
-    if (browser.runtime?.id !== undefined) return;
+    const isUnheard = ++checks >= SILENT_CHECKS && !hasBeenAnswered && !isReloaded;
+    if (browser.runtime?.id !== undefined && !isUnheard) return;
     clearInterval(checking);
     location.reload();
   }, UPDATE_CHECK_MS);
