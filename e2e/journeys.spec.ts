@@ -10,16 +10,16 @@ const ZOOMED = [640, 400] as const;
 
 test('a site that shows only a QR code is answered from the popup', async ({ wallet, network, site }) => {
   const verifier = await mountVerifier(network, await holdIdentityCard(wallet, network));
-  const [request, another] = [await verifier.createLink(), await verifier.createLink()];
+  const request = await verifier.createLink();
   const popup = await wallet.openPopupOver(site);
   const scan = async (...codes: string[]): Promise<void> => {
     await showCodes(site, ...codes);
-    await popup.button('Read the QR code on this page').waitFor();
+    await expect.poll(() => popup.button('Read the QR code on this page').isEnabled()).toBe(true);
     await popup.evaluate(() => document.querySelector<HTMLElement>('main > .primary')?.click());
   };
   await scan();
   await popup.shows('No QR code is in view');
-  await scan(request.link, another.link);
+  await scan(...['one', 'two'].map((id) => `openid4vp://?client_id=${id}&request_uri=https://shop.example/${id}`));
   await popup.shows('Several codes for a wallet');
   await scan('https://shop.example/app');
   await popup.shows('not an offer or a request');

@@ -2,11 +2,16 @@ import encodeQR from 'qr';
 import type { ChosenFile } from './locator.ts';
 import type { Tab } from './tab.ts';
 
-/** Replaces the page with these codes, side by side. */
+/** Replaces the page with these codes, side by side, and waits until they are painted. */
 export async function showCodes(site: Tab, ...texts: string[]): Promise<void> {
-  const codes = texts.map((text) => encodeQR(text, 'svg').replace('<svg', '<svg width="260" height="260"'));
-  await site.evaluate((markup) => {
+  // Whole pixels to a module, so that reading does not depend on a link's random parts.
+  const codes = texts.map((text) => {
+    const side = 3 * encodeQR(text, 'raw', { border: 4 }).length;
+    return encodeQR(text, 'svg', { border: 4 }).replace('<svg', `<svg width="${side}" height="${side}"`);
+  });
+  await site.evaluate(async (markup) => {
     document.body.innerHTML = `<h1>Scan this with your wallet</h1>${markup}`;
+    for (let frames = 0; frames < 3; frames++) await new Promise((painted) => requestAnimationFrame(painted));
   }, codes.join(''));
 }
 
