@@ -30,8 +30,9 @@ export default defineConfig({
         config.define = { ...config.define, 'import.meta.url': 'location.href' };
         return;
       }
-      // A single script would take in what the library loads by `import()`.
-      const resolveId = (id: string): false | null => (id.endsWith('/processor/processor.ts') ? false : null);
+      // A single script would take in what the library loads by `import()`. A path here would vary with the folder.
+      const resolveId = (id: string): { id: string; external: true } | null =>
+        id.endsWith('/processor/processor.ts') ? { id: 'json-ld-processor', external: true } : null;
       config.plugins = [...(config.plugins ?? []), { name: 'json-ld-apart', enforce: 'pre', resolveId }];
     },
     'build:publicAssets': (wxt, files) => {
