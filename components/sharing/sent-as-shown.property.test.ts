@@ -29,7 +29,10 @@ function plainOf(cbor) {
   }
 }
 
-/** All the JSON and CBOR in an answer, however deeply it is encoded. It uses none of the wallet's decoders. */
+/**
+ * All the JSON and CBOR in an answer, however deeply it is encoded. It uses none of the wallet's decoders. A digest may
+ * happen to be CBOR too, so a part can be any value.
+ */
 function unwrap(value) {
   const parts = scalarsOf(value).flatMap((node) => String(node.value).match(/[\w-]{16,}/g) ?? []);
   return parts.flatMap((part) => {
@@ -45,7 +48,7 @@ function unwrap(value) {
 /** Marked text anywhere, and every value that the issuer signed but for digests. */
 function readableIn(answer, issuer) {
   const parts = unwrap(answer);
-  const signed = scalarsOf(parts.filter(({ iss }) => iss === issuer))
+  const signed = scalarsOf(parts.filter((part) => part?.iss === issuer))
     .filter(({ path }) => !path.some((step) => ['_sd', '_sd_alg', '...'].includes(step)))
     .map(({ value }) => value);
   const securityObjects = nodesOf(parts).filter(({ value }) => value?.valueDigests);
@@ -155,7 +158,7 @@ it.each(Object.keys(PROTOCOLS))('what is sent by %s is what was shown and logged
     const [{ value: entry }] = await (await world.wallet.vault.records()).all(activity);
     const namesOf = (paths) => new Set(paths.map((path) => JSON.stringify(path)));
     expect(namesOf(entry.credentials[0].claims)).toEqual(namesOf(main.map((claim) => claim.name)));
-    const signers = unwrap(answer).filter(({ vp }) => vp);
+    const signers = unwrap(answer).filter((part) => part?.vp);
     for (const { value } of nodesOf([answer])) if (value?.verifiableCredential) signers.push({ iss: value.holder });
     for (const { iss } of signers) expect(iss).toBe(selections[0].signer);
   }
