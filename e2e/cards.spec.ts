@@ -37,9 +37,7 @@ test("an ID is shown in its issuer's labels, can be renamed, and tells with whom
   await site.start('vc.store', { credentials: [token] });
   const saving = await wallet.promptWith('Save');
   await saving.css('.card').shows(/Resident card.*unverified.*Erika Mustermann/s);
-  await saving.shows(
-    /Forename\s+Erika\s+Nickname\s+86095742719\s+Last name.*Sex\s+Female\s+Nationality\s+Germany, France/s,
-  );
+  await saving.shows(/Forename\s+Erika\s+Nickname\s+86095742719\s+Last name.*Sex\s+2\s+Nationality\s+Germany, France/s);
   await saving.css('.card img').waitFor();
   await wallet.decide('Save');
 

@@ -1,4 +1,4 @@
-import { commonKindOf } from '../../lib/credentials/common-types.ts';
+import { COMMON_KINDS, commonKindOf } from '../../lib/credentials/common-types.ts';
 import type { CredentialSummary } from '../../lib/wallet/view-models.ts';
 import { humanize } from '../claims/humanize.ts';
 import { t } from '../i18n/t.ts';
@@ -15,6 +15,9 @@ function commonName(type: string | undefined): string | undefined {
   const kind = commonKindOf(type ?? '');
   return kind && t(`cards.${kind}`);
 }
+
+export const kindNames = (): Record<string, string> =>
+  Object.fromEntries(COMMON_KINDS.map((kind) => [kind, t(`cards.${kind}`)]));
 
 /** `MembershipCredential` becomes "Membership". The result is still the issuer's text. */
 export function typeName(types: readonly string[]): string {

@@ -38,7 +38,7 @@ function validity({ state, validFrom, validUntil, lastDay }: CredentialSummary):
 
 /** The holder's name needs no label, and the first of a list goes by the name of the list. */
 function PreviewLine({ claim }: { claim: ClaimView }): ReactNode {
-  const { name, value } = claim;
+  const { name } = claim;
   const end = name.findLastIndex((step) => typeof step === 'string') + 1;
   const isHolder = name.length === 1 && name[0] === 'name';
   return (
@@ -48,7 +48,7 @@ function PreviewLine({ claim }: { claim: ClaimView }): ReactNode {
           <Foreign text={claimHeading(claim, 'held', 0, end).title} />:{' '}
         </span>
       )}
-      <Foreign text={claimText(name, value)} />
+      <Foreign text={claimText(claim)} />
     </div>
   );
 }

@@ -9,14 +9,14 @@ import { claimTitles, tellingTitles } from './claim-rows.ts';
 
 vi.mock('webextension-polyfill', () => import('../i18n/messages.fixture.ts'));
 
-function views(subject, labels = []) {
+function views(subject, labels = [], type = 'urn:eudi:pid:1') {
   const claims = [...leavesOf(subject, [])].map(([name, value]) => ({ section: 'subject', name, path: name, value }));
-  return viewsOf(claims, { selective: true }, labels);
+  return viewsOf(claims, { selective: true, types: [type] }, labels);
 }
 
 /** Each row as `name = values`, with a bar wherever a line ends. */
-function rows(subject, labels, setting) {
-  const markup = renderToStaticMarkup(createElement(ClaimList, { claims: views(subject, labels), setting }));
+function rows(subject, labels, setting, type) {
+  const markup = renderToStaticMarkup(createElement(ClaimList, { claims: views(subject, labels, type), setting }));
   const text = (html) =>
     html
       .replace(/<\/?(div|li)[^>]*>/g, '\n')
@@ -86,6 +86,18 @@ describe('claims as a person knows them', () => {
     ],
   ])('writes %j', (subject, row) => {
     expect(rows(subject)).toEqual([row]);
+  });
+
+  it.each([
+    ['urn:eudi:pid:de:1', 5, 'Diverse'],
+    ['org.iso.18013.5.1.mDL', 1, 'Male'],
+    ['org.iso.18013.5.1.mDL', 5, '5'],
+    ['org.iso.23220.photoid.1', 9, 'Not applicable'],
+    ['ClubMember', 1, '1'],
+    ['ClubMember', 'female', 'Female'],
+    ['ClubMember', 'constructor', 'constructor'],
+  ])('reads a number for a sex only as its type defines it: %s, %j', (type, sex, words) => {
+    expect(rows({ sex }, [], 'held', type)).toEqual([`Sex = ${words}`]);
   });
 
   it('shows as text what only looks like a picture', () => {

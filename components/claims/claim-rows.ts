@@ -3,7 +3,7 @@ import type { ClaimView } from '../../lib/wallet/view-models.ts';
 import { claimHeading, type Heading, inOneLine, type NamedClaim, type Setting } from './claim-words.ts';
 
 export type ListedClaim = NamedClaim &
-  Partial<Pick<ClaimView, 'value' | 'rank'>> & {
+  Partial<Pick<ClaimView, 'value' | 'rank' | 'definedBy'>> & {
     /** What a site has said of it. Claims share a row only where that is the same. */
     purpose?: string | undefined;
     retained?: boolean | undefined;

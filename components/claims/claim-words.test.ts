@@ -39,11 +39,11 @@ describe('claims in words', () => {
     ['1990-13-01', '1990-13-01'],
     ['1990-01-01T25:00:00Z', '1990-01-01T25:00:00Z'],
   ])('writes %j', (value, words) => {
-    expect(claimText(['claim'], value)).toBe(words);
+    expect(claimText({ name: ['claim'], value })).toBe(words);
   });
 
   it('writes a time beyond the calendar as a number', () => {
-    expect(claimText(['exp'], 1e15)).toBe('1000000000000000000');
+    expect(claimText({ name: ['exp'], value: 1e15 })).toBe('1000000000000000000');
   });
 });
 

@@ -28,7 +28,7 @@ export function postalAddress<Claim extends ListedClaim>(claims: readonly Claim[
     .map((line) => line.flatMap((term) => find(term) ?? []))
     .filter((line) => line.length > 0);
   return {
-    lines: placed.map((line) => line.map(({ name, value }) => claimText(name, value)).join(' ')),
+    lines: placed.map((line) => line.map(claimText).join(' ')),
     rest: claims.filter((claim) => !placed.some((line) => line.includes(claim))),
   };
 }

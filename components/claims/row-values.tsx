@@ -13,7 +13,8 @@ import { claimText } from './value-words.ts';
 /** Values that a comma can keep apart. */
 const SHORT_VALUE = /^[^,\n]{1,40}$/;
 
-function Value({ claim: { name, value } }: { claim: ListedClaim }): ReactNode {
+function Value({ claim }: { claim: ListedClaim }): ReactNode {
+  const { name, value } = claim;
   const picture = pictureIn(name, value);
   if (picture && (picture.includes(';base64,') || drawable(picture))) {
     return (
@@ -25,7 +26,7 @@ function Value({ claim: { name, value } }: { claim: ListedClaim }): ReactNode {
     );
   }
   if (typeof value === 'string' && value.startsWith('did:')) return <Identifier value={value} />;
-  return <LongForeign text={claimText(name, value)} />;
+  return <LongForeign text={claimText(claim)} />;
 }
 
 interface PartsProps {
@@ -81,7 +82,7 @@ function Element({ claims, depth, setting }: PartsProps): ReactNode {
 }
 
 function List({ claims, depth, setting }: PartsProps): ReactNode {
-  if (claims.every(({ name, value }) => name.length === depth + 1 && SHORT_VALUE.test(claimText(name, value)))) {
+  if (claims.every((claim) => claim.name.length === depth + 1 && SHORT_VALUE.test(claimText(claim)))) {
     return claims.map((claim, place) => (
       <Fragment key={claim.name[depth]}>
         {place > 0 && ', '}

@@ -1,5 +1,6 @@
 import { type Term, termOf } from '../../lib/credentials/claim-terms.ts';
-import type { ClaimPath } from '../../lib/credentials/credential.ts';
+import type { CommonKind } from '../../lib/credentials/common-types.ts';
+import type { ClaimView } from '../../lib/wallet/view-models.ts';
 import { formatCalendarDay, formatDateTime } from '../i18n/format.ts';
 import { locale, type MessageKey, t } from '../i18n/t.ts';
 import { humanize } from './humanize.ts';
@@ -8,19 +9,22 @@ const TIMES_IN_SECONDS = new Set<unknown>(['iat', 'nbf', 'exp', 'updated_at']);
 const DAY = /^\d{4}-\d\d-\d\d$/;
 const INSTANT = /^\d{4}-\d\d-\d\dT\d\d:\d\d(:\d\d(\.\d+)?)?(Z|[+-]\d\d:\d\d)$/;
 
-/** ISO/IEC 5218, with the EU's additions from 3 to 6, and the words of OpenID Connect. */
-const SEXES = new Map<string, MessageKey>([
-  ['0', 'claims.sexNotKnown'],
-  ['1', 'claims.male'],
-  ['2', 'claims.female'],
-  ['3', 'claims.sexOther'],
-  ['4', 'claims.sexInter'],
-  ['5', 'claims.sexDiverse'],
-  ['6', 'claims.sexOpen'],
-  ['9', 'claims.sexNotApplicable'],
-  ['male', 'claims.male'],
-  ['female', 'claims.female'],
-]);
+type Codes = Record<string, MessageKey>;
+
+const SEX_WORDS: Codes = { male: 'claims.male', female: 'claims.female' };
+const ISO_5218: Codes = {
+  0: 'claims.sexNotKnown',
+  1: 'claims.male',
+  2: 'claims.female',
+  9: 'claims.sexNotApplicable',
+};
+
+/** Any other type may number them as it likes. */
+const SEX_NUMBERS: Partial<Record<CommonKind, Codes>> = {
+  drivingLicence: ISO_5218,
+  photoId: ISO_5218,
+  personalId: { ...ISO_5218, 3: 'claims.sexOther', 4: 'claims.sexInter', 5: 'claims.sexDiverse', 6: 'claims.sexOpen' },
+};
 
 let regions: Intl.DisplayNames | undefined;
 
@@ -31,19 +35,19 @@ function countryInWords(code: string): string | undefined {
   return regions.of(code);
 }
 
-function sexInWords(code: string): string | undefined {
-  const key = SEXES.get(code);
+function sexInWords(code: string, definedBy?: CommonKind): string | undefined {
+  const codes = { ...SEX_WORDS, ...(definedBy && SEX_NUMBERS[definedBy]) };
+  const key = Object.hasOwn(codes, code) ? codes[code] : undefined;
   return key && t(key);
 }
 
-const CODES: Partial<Record<Term, (code: string) => string | undefined>> = {
+const CODES: Partial<Record<Term, (code: string, definedBy?: CommonKind) => string | undefined>> = {
   country: countryInWords,
   issuingCountry: countryInWords,
   nationality: countryInWords,
   achievementType: (code) => (/^[A-Za-z]+$/.test(code) ? humanize(code) : undefined),
   sex: sexInWords,
-  // No standard numbers this one.
-  gender: (code) => (/\d/.test(code) ? undefined : sexInWords(code)),
+  gender: sexInWords,
 };
 
 /** Undefined for text that is no day of the calendar. */
@@ -60,14 +64,16 @@ function textInWords(text: string): string {
   return wholeDay ? formatCalendarDay(day) : formatDateTime(Date.parse(text));
 }
 
+type ValuedClaim = Pick<ClaimView, 'name' | 'definedBy'> & Partial<Pick<ClaimView, 'value'>>;
+
 /** A code that is not known stays as it is. */
-export function claimText(name: ClaimPath, value: unknown): string {
+export function claimText({ name, value, definedBy }: ValuedClaim): string {
   if (typeof value === 'boolean') return t(value ? 'claims.yes' : 'claims.no');
   if (typeof value !== 'string' && typeof value !== 'number') {
     return value && Object.keys(value).length > 0 ? JSON.stringify(value) : t('claims.empty');
   }
   const term = termOf(name.filter((step) => typeof step === 'string'));
-  const decoded = term && CODES[term]?.(String(value));
+  const decoded = term && CODES[term]?.(String(value), definedBy);
   if (decoded) return decoded;
   if (typeof value === 'string') return textInWords(value) || t('claims.empty');
   if (name.length === 1 && TIMES_IN_SECONDS.has(name[0])) return formatDateTime(value * 1000);

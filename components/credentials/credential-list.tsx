@@ -1,6 +1,7 @@
 import { RefreshCw, SearchX } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 import { create } from 'zustand';
+import { kindNames } from '../cards/card-names.ts';
 import { Loaded } from '../data/loaded.tsx';
 import { FIRST_SLICE } from '../data/slice.ts';
 import { useQuery } from '../data/use-query.ts';
@@ -23,7 +24,8 @@ export function CredentialList(): ReactNode {
   const { search, state } = useFilter();
   const held = useQuery('credentials.count', {}, ['credentials']).data;
   const [slice, setSlice] = useState(FIRST_SLICE);
-  const listed = useQuery('credentials.list', { search, only: state === 'all' ? undefined : state, ...slice }, [
+  const only = state === 'all' ? undefined : state;
+  const listed = useQuery('credentials.list', { search, kindNames: kindNames(), only, ...slice }, [
     'credentials',
     'statusChecks',
   ]);

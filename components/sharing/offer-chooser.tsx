@@ -23,7 +23,7 @@ export interface SharingProps {
 function Preview({ credential }: { credential: CredentialSummary }): ReactNode {
   return (
     <span className="truncate offer-preview">
-      <Foreign text={credential.preview.map(({ name, value }) => claimText(name, value)).join(' · ')} />
+      <Foreign text={credential.preview.map(claimText).join(' · ')} />
     </span>
   );
 }

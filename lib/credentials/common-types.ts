@@ -8,6 +8,13 @@ const COMMON_TYPES = [
   [/^(OpenBadgeCredential|AchievementCredential)$/, 'achievement'],
 ] as const;
 
-export function commonKindOf(type: string): (typeof COMMON_TYPES)[number][1] | undefined {
+export type CommonKind = (typeof COMMON_TYPES)[number][1];
+
+export const COMMON_KINDS: CommonKind[] = COMMON_TYPES.map(([, kind]) => kind);
+
+export function commonKindOf(type: string): CommonKind | undefined {
   return COMMON_TYPES.find(([pattern]) => pattern.test(type))?.[1];
 }
+
+export const commonKindAmong = (types: readonly string[]): CommonKind | undefined =>
+  types.map(commonKindOf).findLast(Boolean);

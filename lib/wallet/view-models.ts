@@ -1,5 +1,6 @@
 import type { JsonObject } from '../common/json.ts';
 import type { Claim } from '../credentials/claims.ts';
+import type { CommonKind } from '../credentials/common-types.ts';
 
 // What the screens see of the wallet. Times are milliseconds. Every string may be someone else's text.
 
@@ -47,6 +48,8 @@ export interface CardDisplay {
 export interface ClaimView extends Pick<Claim, 'section' | 'name' | 'value'> {
   /** Its place on screen among the credential's claims. */
   rank?: number | undefined;
+  /** For a code that means nothing by itself: the kind of credential, whose standard may define it. */
+  definedBy?: CommonKind | undefined;
   /** The issuer's words for the steps of its name. */
   labels?: ({ text: string; language?: string | undefined } | null)[] | undefined;
 }

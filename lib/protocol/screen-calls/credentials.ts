@@ -21,6 +21,7 @@ export const credentialCalls = {
       ...pageEntries,
       skip: v.optional(v.pipe(v.number(), v.integer(), v.minValue(0), v.maxValue(2 ** 31))),
       search: v.optional(v.string()),
+      kindNames: v.optional(v.record(v.string(), v.string())),
       only: v.optional(v.picklist(['valid', 'attention'])),
     }),
     (query, { wallet, records }) => listCredentials(records, query, wallet.now()),

@@ -30,3 +30,17 @@ describe('the list of credentials', () => {
     expect(await list({ search: 'w3.org' })).toMatchObject({ total: 0 });
   });
 });
+
+test('finds a card by what the screen calls its kind', async () => {
+  const { issuer, save, context, world } = await walletWithIssuer();
+  const types = ['Iso18013DriversLicenseCredential', 'Membership'];
+  await save(await Promise.all(types.map((type) => issuer.issue({ type, claims: { town: 'Köln' } }))));
+  const { records } = await context();
+  const kindNames = { drivingLicence: 'Führerschein', personalId: 'Personalausweis' };
+  const typesFound = async (search) =>
+    (await listCredentials(records, { limit: 2, search, kindNames }, world.clock.time)).items.map(
+      (one) => one.types[1],
+    );
+  expect(await typesFound('fuhrerschein Köln')).toEqual([types[0]]);
+  expect(await typesFound('Personalausweis')).toEqual([]);
+});

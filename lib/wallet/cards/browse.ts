@@ -10,6 +10,8 @@ import { credentialSummary, credentialView } from './views.ts';
 
 export interface CredentialQuery extends PageQuery {
   search?: string | undefined;
+  /** What the screen calls each common kind of card, by which a search finds it too. */
+  kindNames?: Record<string, string> | undefined;
   /** `attention` is every state but valid. */
   only?: 'valid' | 'attention' | undefined;
 }
@@ -54,10 +56,13 @@ export async function listCredentials(records: Records, query: CredentialQuery, 
   }
   const isValid = (id: string, { facts, ...saved }: Listing): boolean =>
     facts !== undefined && stateFrom(facts, latestCheck(id, saved, checks.get(id)), now) === 'valid';
+  const kindNames = new Map<unknown, string>(
+    Object.entries(query.kindNames ?? {}).map(([kind, name]) => [kind, fold(name)]),
+  );
   const found = (await listings(records)).filter(
     ({ name, value }) =>
       value &&
-      words.every((word) => value.text.includes(word)) &&
+      words.every((word) => value.text.includes(word) || kindNames.get(value.kind)?.includes(word)) &&
       (!query.only || isValid(name, value) === (query.only === 'valid')),
   );
   const rest = found.filter(({ position }) => position < cursor).slice(skip);

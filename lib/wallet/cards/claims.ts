@@ -1,5 +1,6 @@
 import { usualPlace } from '../../credentials/claim-terms.ts';
 import { type Claim, leavesOf } from '../../credentials/claims.ts';
+import { commonKindAmong } from '../../credentials/common-types.ts';
 import type { ClaimPath, Credential } from '../../credentials/credential.ts';
 import type { ClaimLabel } from '../../credentials/display.ts';
 import { claimsOf, formatOf } from '../../formats/table.ts';
@@ -86,7 +87,9 @@ export function viewsOf(claims: readonly Claim[], credential: Credential, labels
       const { name: text, language } = (index !== undefined && labels[index]) || {};
       return text ? { text, language } : null;
     });
-    return { view: { section, name, value, ...(found.some(Boolean) && { labels: found }) }, labelIndexes };
+    const view: ClaimView = { section, name, value, ...(found.some(Boolean) && { labels: found }) };
+    if (name.at(-1) === 'sex') view.definedBy = commonKindAmong(credential.types);
+    return { view, labelIndexes };
   });
   // Claims that can be withheld are shuffled by their issuer, so their own order means nothing.
   const isShuffled = Boolean(credential.selective);

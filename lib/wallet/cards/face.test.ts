@@ -3,7 +3,7 @@ import { faceOf } from './face.ts';
 import { listingOf } from './listing.ts';
 
 const face = (credentialSubject, { stored = {}, where = 'list', ...members } = {}) =>
-  faceOf({ format: 'jwt_vc', dataModel: '2.0', document: { credentialSubject, ...members } }, stored, where);
+  faceOf({ format: 'jwt_vc', dataModel: '2.0', types: [], document: { credentialSubject, ...members } }, stored, where);
 const values = ({ preview }) => preview.map(({ value }) => value);
 
 it('says whose an ID is, and when the document ends', () => {

@@ -28,7 +28,7 @@ export interface ListRow extends Pick<StoredCard, 'holder' | 'keyUri'> {
 /** For the list's search and filter, and for finding the cards of an identity or a key. */
 export const listIndex: Index<StoredCard, ListRow> = {
   store: 'listIndex',
-  edition: 2,
+  edition: 3,
   rowOf(stored) {
     const listing = listingOf(stored);
     const isKept = listing.facts && listing.text.length <= LONGEST_SEARCH_TEXT;

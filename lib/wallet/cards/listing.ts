@@ -1,3 +1,4 @@
+import { type CommonKind, commonKindAmong } from '../../credentials/common-types.ts';
 import type { Credential } from '../../credentials/credential.ts';
 import { subjectClaimsOf } from './claims.ts';
 import { decodeStored } from './decode.ts';
@@ -8,6 +9,8 @@ import { type StateFacts, stateFactsOf } from './status.ts';
 /** What the list's search and filter ask of a card. */
 export interface Listing extends Pick<StoredCard, 'status' | 'statusCheckedAt'> {
   text: string;
+  /** Only a screen has the word for it. */
+  kind?: CommonKind | undefined;
   /** None for a card that cannot be decoded. */
   facts: StateFacts | undefined;
 }
@@ -31,5 +34,12 @@ export function listingOf(stored: StoredCard): Listing {
   const said = credential ? searchedIn(credential) : [];
   // Each once: a name is repeated for all that is nested below it.
   const parts = new Set([name, issuerDomain, origin, display?.name, display?.issuerName, ...said]);
-  return { text: fold([...parts].join(' ')), facts: credential && stateFactsOf(credential), status, statusCheckedAt };
+  const kind = commonKindAmong(credential?.types ?? []);
+  return {
+    text: fold([...parts].join(' ')),
+    kind,
+    facts: credential && stateFactsOf(credential),
+    status,
+    statusCheckedAt,
+  };
 }
