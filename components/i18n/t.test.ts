@@ -1,5 +1,6 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { describe, expect, it, vi } from 'vitest';
+import { WALLET_LANGUAGES } from '../../lib/credentials/display.ts';
 import { locales } from './messages.fixture.ts';
 import { toBrowserMessages } from './sources.ts';
 import { locale, t } from './t.ts';
@@ -27,6 +28,10 @@ describe('the messages', () => {
 
   it('escape the dollar sign for the browser', () => {
     expect(toBrowserMessages(new Map([['a.b', '$5 or $$']]))).toEqual({ a_b: { message: '$$5 or $$$' } });
+  });
+
+  it("are in the languages for which a card keeps its issuer's words", () => {
+    expect(new Set(locales.keys())).toEqual(new Set(WALLET_LANGUAGES));
   });
 
   it('may not differ by case alone', () => {

@@ -80,7 +80,12 @@ describe('metadata', () => {
     expect(server.issuer).toBe(SERVER);
     expect(encryption).toMatchObject({ request: { key: { kid: 'ac' }, enc: 'A128GCM' }, response: { enc: 'A128GCM' } });
     expect(credentials[0].display).toMatchObject({ name: 'IdentityCredential', issuerName: 'Example Université' });
-    expect(credentials[0].display.claimLabels[0]).toEqual({ path: ['given_name'], name: 'Vorname', language: 'de' });
+    expect(credentials[0].display.claimLabels[0]).toEqual({
+      path: ['given_name'],
+      name: 'Vorname',
+      language: 'de',
+      names: { en: 'Given Name', de: 'Vorname' },
+    });
   });
 });
 

@@ -1,5 +1,12 @@
 import { isJsonObject, type JsonObject } from '../../common/json.ts';
-import { type ClaimLabel, localise, readClaimLabels, shortText } from '../../credentials/display.ts';
+import {
+  type ClaimLabel,
+  localise,
+  readClaimLabels,
+  readNames,
+  shortText,
+  type Translations,
+} from '../../credentials/display.ts';
 import { type CardColours, readColours } from './colours.ts';
 import { MAX_LOGO_URI_LENGTH } from './logo.ts';
 
@@ -8,6 +15,8 @@ export interface CredentialDisplay {
   name?: string | undefined;
   description?: string | undefined;
   issuerName?: string | undefined;
+  names?: Translations | undefined;
+  issuerNames?: Translations | undefined;
   colours?: CardColours | undefined;
   claimLabels: ClaimLabel[];
 }
@@ -32,6 +41,8 @@ export function readDisplay(
       name: shortText(own.name),
       description: shortText(own.description, MAX_DESCRIPTION_LENGTH),
       issuerName: shortText(issuer.name),
+      names: readNames(source.display, locales),
+      issuerNames: readNames(issuerDisplay, locales),
       colours: readColours(own.background_color, own.text_color),
       claimLabels: readClaimLabels(source.claims, locales),
     },

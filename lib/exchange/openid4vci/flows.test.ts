@@ -96,6 +96,7 @@ describe('with an issuer built on @openid4vc', () => {
       .credentials;
     expect(display).toEqual({
       name: 'Personalausweis',
+      names: { de: 'Personalausweis', en: 'Identity card' },
       issuerName: 'Example Registry',
       colours: { background: '#12107c', text: '#ffffff' },
       claimLabels: [{ path: ['age_over_18'], name: 'Over 18', language: 'en' }],

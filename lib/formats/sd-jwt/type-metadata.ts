@@ -1,7 +1,7 @@
 import { malformed, Web5Error } from '../../common/errors.ts';
 import { asList, isJsonObject, type JsonObject, parseJsonObject } from '../../common/json.ts';
 import type { Credential, VerificationContext } from '../../credentials/credential.ts';
-import { localise, readClaimLabels, shortText, type TypeDisplay } from '../../credentials/display.ts';
+import { localise, readClaimLabels, readNames, shortText, type TypeDisplay } from '../../credentials/display.ts';
 import { FetchCache, type Fetched } from '../../credentials/fetch-cache.ts';
 import { matchesIntegrity } from '../../crypto/integrity.ts';
 import { type Http, responseText } from '../../http/guarded-fetch.ts';
@@ -61,6 +61,7 @@ function readDisplay({ display, claims }: JsonObject, locales: readonly string[]
   const { uri, 'uri#integrity': integrity } = objectIn(simple.logo);
   return {
     name: shortText(entry.name),
+    names: readNames(display, locales),
     backgroundColour: simple.background_color,
     textColour: simple.text_color,
     logo: typeof uri === 'string' ? { uri, integrity } : undefined,

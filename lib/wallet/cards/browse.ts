@@ -3,6 +3,7 @@ import type { Entry } from '../../vault/collection.ts';
 import type { Page, PageQuery, Records } from '../../vault/records.ts';
 import type { CredentialDetails, CredentialSummary } from '../view-models.ts';
 import { listIndex } from './indexes.ts';
+import { displayOf } from './language.ts';
 import { fold, type Listing, listingOf } from './listing.ts';
 import { latestCheck, readChecks, stateFrom } from './status.ts';
 import { credentials, readable, type StoredCard } from './stored.ts';
@@ -25,8 +26,9 @@ export interface CredentialPage extends Page<CredentialSummary> {
 
 /** What was noted on saving, which is all that is known of a card that cannot be decoded. */
 function unreadableSummary({ name, value }: Entry<StoredCard>): CredentialSummary {
-  const issuer = { id: '', name: value.display?.issuerName, domain: value.issuerDomain };
-  return { id: name, name: value.name, types: [], issuer, state: 'unreadable', display: value.display, preview: [] };
+  const display = displayOf(value);
+  const issuer = { id: '', name: display?.issuerName, domain: value.issuerDomain };
+  return { id: name, name: value.name, types: [], issuer, state: 'unreadable', display, preview: [] };
 }
 
 /** Of every card, newest first. Only those whose row has none are opened. */

@@ -4,7 +4,6 @@ import { type ClaimLabel, type LogoSource, readerLocales } from '../../credentia
 import { readColours } from '../../exchange/openid4vci/colours.ts';
 import { fetchLogo } from '../../exchange/openid4vci/logo.ts';
 import { decodeCredential, formatOf } from '../../formats/table.ts';
-import type { CardDisplay } from '../view-models.ts';
 import { badgePictureOf } from './face.ts';
 import type { StoredCard } from './schema.ts';
 
@@ -40,7 +39,7 @@ async function ownDress(credential: Credential, context: VerificationContext): P
   return {
     ...(logo && JSON.stringify(logo).length <= LONGEST_LOGO_SOURCE && { logoSource: logo }),
     ...(type && {
-      display: { name: type.name, backgroundColor: colours?.background, textColor: colours?.text },
+      display: { name: type.name, names: type.names, backgroundColor: colours?.background, textColor: colours?.text },
       labels: type.claimLabels,
     }),
   };
@@ -65,11 +64,16 @@ function mergeLabels(first: readonly ClaimLabel[], second: readonly ClaimLabel[]
 
 /** What `fallback` has where `preferred` says nothing. */
 export function mergeDress(preferred: Dress, fallback: Dress): Dress {
-  const stated: CardDisplay = Object.fromEntries(Object.entries(preferred.display ?? {}).filter(([, value]) => value));
+  const stated: Dress['display'] = Object.fromEntries(
+    Object.entries(preferred.display ?? {}).filter(([, value]) => value),
+  );
+  // A name and its translations come from one source.
+  const { names } = (stated.name ? stated : fallback.display) ?? {};
+  const { issuerNames } = (stated.issuerName ? stated : fallback.display) ?? {};
   const labels = mergeLabels(preferred.labels ?? [], fallback.labels ?? []);
   const logoSource = preferred.logoSource ?? fallback.logoSource;
   return {
-    display: (preferred.display ?? fallback.display) && { ...fallback.display, ...stated },
+    display: (preferred.display ?? fallback.display) && { ...fallback.display, ...stated, names, issuerNames },
     labels: labels.length > 0 ? labels : undefined,
     ...(logoSource && { logoSource }),
   };

@@ -6,6 +6,7 @@ import { idOf } from '../../credentials/data-model.ts';
 import { pictureIn } from '../../credentials/picture.ts';
 import type { CardFace, ClaimView } from '../view-models.ts';
 import { subjectClaimsOf, viewsOf } from './claims.ts';
+import { displayOf, labelsOf } from './language.ts';
 import type { StoredCard } from './schema.ts';
 
 /** A list makes a face for each card in view, however large the cards are. */
@@ -86,11 +87,9 @@ export function ownTitleOf({ dataModel, document: { name } }: Credential): strin
 /** A list leaves out a large picture. */
 export function faceOf(credential: Credential, stored: StoredCard, where: 'list' | 'alone'): CardFace {
   const read = firstClaimsOf(credential);
-  const claims = viewsOf(read, credential, stored.labels ?? []).sort(
-    (one, other) => (one.rank ?? 0) - (other.rank ?? 0),
-  );
+  const claims = viewsOf(read, credential, labelsOf(stored)).sort((one, other) => (one.rank ?? 0) - (other.rank ?? 0));
   const picture = portraitOf(claims) ?? pictureIn([], badgePictureOf(credential));
-  const title = textOf(claims, 'achievement') ?? stored.display?.name ?? ownTitleOf(credential);
+  const title = textOf(claims, 'achievement') ?? displayOf(stored)?.name ?? ownTitleOf(credential);
   return {
     title: title?.slice(0, LONGEST_TITLE),
     picture: where === 'alone' || (picture?.length ?? 0) <= LONGEST_LISTED_PICTURE ? picture : undefined,

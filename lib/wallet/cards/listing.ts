@@ -32,8 +32,9 @@ export function listingOf(stored: StoredCard): Listing {
   const { name, issuerDomain, origin, display, status, statusCheckedAt } = stored;
   const credential = decodeStored(stored);
   const said = credential ? searchedIn(credential) : [];
+  const translated = Object.values(display?.names ?? {}).concat(Object.values(display?.issuerNames ?? {}));
   // Each once: a name is repeated for all that is nested below it.
-  const parts = new Set([name, issuerDomain, origin, display?.name, display?.issuerName, ...said]);
+  const parts = new Set([name, issuerDomain, origin, display?.name, display?.issuerName, ...translated, ...said]);
   const kind = commonKindAmong(credential?.types ?? []);
   return {
     text: fold([...parts].join(' ')),

@@ -10,6 +10,7 @@ import { statusSchema } from './status.ts';
 // and presented next. All else is kept apart under the card's id, so that a prompt never pays for it.
 
 const text = v.optional(v.string());
+const translations = v.optional(v.record(v.string(), v.string()));
 
 export const instanceSchema = v.object({
   /** The credential as text, whatever its format. */
@@ -60,10 +61,27 @@ export const cardSchema = v.object({
   batch: v.optional(batchSchema),
   /** The claims that a refill has changed, until the person has seen that. */
   changed: v.optional(v.object({ names: v.array(v.array(v.union([v.string(), v.number()]))) })),
-  display: v.optional(v.object({ name: text, issuerName: text, backgroundColor: text, textColor: text, logo: text })),
+  display: v.optional(
+    v.object({
+      name: text,
+      names: translations,
+      issuerName: text,
+      issuerNames: translations,
+      backgroundColor: text,
+      textColor: text,
+      logo: text,
+    }),
+  ),
   /** The issuer's names for its claims, in the issuer's order. */
   labels: v.optional(
-    v.array(v.object({ path: v.array(v.nullable(v.union([v.string(), v.number()]))), name: text, language: text })),
+    v.array(
+      v.object({
+        path: v.array(v.nullable(v.union([v.string(), v.number()]))),
+        name: text,
+        language: text,
+        names: translations,
+      }),
+    ),
   ),
 });
 

@@ -7,6 +7,7 @@ import { identities, identityView, methodOf } from '../identities/stored.ts';
 import type { CredentialState, CredentialSummary, CredentialView, IdentityView, IssuerView } from '../view-models.ts';
 import { claimViewsOf } from './claims.ts';
 import { faceOf } from './face.ts';
+import { displayOf, labelsOf } from './language.ts';
 import { stateFactsOf, stateFrom } from './status.ts';
 import type { Card, Instance } from './stored.ts';
 
@@ -17,7 +18,7 @@ export function stateOf({ credential, check }: Card, now: number): CredentialSta
 export function issuerView({ stored, credential }: Card): IssuerView {
   return {
     id: credential.issuer,
-    name: credential.issuerName ?? stored.display?.issuerName,
+    name: credential.issuerName ?? displayOf(stored)?.issuerName,
     domain: stored.issuerDomain,
     certified: credential.x5c && stored.unlistedCertificate === false ? parseX5c(credential.x5c)[0].name : undefined,
     unlistedCertificate: stored.unlistedCertificate,
@@ -41,7 +42,7 @@ export function credentialSummary(held: Card, now: number, where: 'list' | 'alon
     state: stateOf(held, now),
     validFrom,
     validUntil,
-    display: held.stored.display,
+    display: displayOf(held.stored),
     unbound: isUnbound(held) || undefined,
     name: held.stored.name,
     ...faceOf(held.credential, held.stored, where),
@@ -70,7 +71,7 @@ async function holderView(records: Records, { holder, keyUri }: Instance): Promi
 export async function credentialView(records: Records, held: Card, now: number): Promise<CredentialView> {
   return {
     ...credentialSummary(held, now, 'alone'),
-    claims: claimViewsOf(held.credential, held.stored.labels),
+    claims: claimViewsOf(held.credential, labelsOf(held.stored)),
     holder: await holderView(records, held.stored),
   };
 }

@@ -67,7 +67,7 @@ export function cardDisplay({ display: { name, issuerName, colours } }: OfferedC
 export function offeredDress(offered: OfferedCredential): Dress {
   const { display, logoUri: uri } = offered;
   return {
-    display: cardDisplay(offered),
+    display: { ...cardDisplay(offered), names: display.names, issuerNames: display.issuerNames },
     labels: display.claimLabels,
     logoSource: uri === undefined ? undefined : { uri },
   };
