@@ -20,7 +20,10 @@ export default defineConfig({
   imports: false,
   vite: () => ({
     resolve: {
-      alias: { 'wxt/utils/content-script-context': join(import.meta.dirname, 'lib/provider/no-script-context.ts') },
+      alias: {
+        'wxt/utils/content-script-context': join(import.meta.dirname, 'lib/provider/no-script-context.ts'),
+        setimmediate: join(import.meta.dirname, 'lib/formats/json-ld/processor/set-immediate.ts'),
+      },
     },
   }),
   hooks: {
