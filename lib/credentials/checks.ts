@@ -135,6 +135,8 @@ export interface CredentialChecks {
   signature(context: VerificationContext): Promise<IssuerProof>;
   /** Whatever dates it has beside its period of validity, which is checked for all formats alike. */
   dates(now: number): unknown;
+  /** Where decoding passes over a date of that period which it cannot read: that there is none. */
+  readableDates?(): unknown;
   /** That its parts agree with each other. */
   claims(): unknown;
   /** Once the checks have passed: what must be kept with it, so that presenting it fetches nothing. */

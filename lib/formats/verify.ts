@@ -61,6 +61,8 @@ function authenticityChecks(opened: Opened, context: VerificationContext, allowU
   const checkDates = (): void => {
     opened.dates(context.now());
     assertValidAt(opened.credential, context.now(), 'The credential');
+    // A date that has passed is a better cause than one beside it that cannot be read.
+    opened.readableDates?.();
   };
   return [
     { name: 'structure', run: opened.structure },

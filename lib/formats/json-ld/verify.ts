@@ -33,10 +33,8 @@ export function jsonLdChecks(token: string, maxBytes: number): CredentialChecks 
       disclosureOf(credential);
       return { by: issuer.startsWith('did:') ? 'did' : 'metadata' };
     },
-    dates(now) {
-      assertDatesReadable({}, document, 'credential');
-      checkProofDates(secured, now);
-    },
+    dates: (now) => checkProofDates(secured, now),
+    readableDates: () => assertDatesReadable({}, document, 'credential'),
     claims: settled,
     async attachments(context) {
       // Its own proof needs no context, but a presentation that is signed as a graph will.

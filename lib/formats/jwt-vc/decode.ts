@@ -20,7 +20,6 @@ import { issuerOf, jwtChecks } from '../../credentials/issuer-signature.ts';
 import { decodeTokenOfKind } from '../../credentials/token-kind.ts';
 import { assertDatesReadable, readTime, validityOf } from '../../credentials/validity.ts';
 import type { Jwt } from '../../crypto/jwt.ts';
-import { assertValidAt } from '../../crypto/jwt.ts';
 
 // Data model 1.1 puts the credential in the claim `vc` (its section 6.3.1). In 2.0 it is the payload (VC-JOSE-COSE).
 
@@ -117,18 +116,12 @@ export function jwtVcChecks(token: string, maxBytes: number): CredentialChecks {
   const jwt = decodeTokenOfKind(token, 'credential', maxBytes);
   const credential = decode(token, jwt);
   const stated = credential.claimedIssuer === undefined ? credential.document : statedDocument(jwt.claims);
-  const shared = jwtChecks(jwt, credential);
   return {
-    ...shared,
+    ...jwtChecks(jwt, credential),
     credential,
     stated,
     structure: () => validate(RECEIVED_SCHEMAS[dataModelOf(stated)], stated, 'credential', 'invalidCredential'),
-    dates(now) {
-      shared.dates(now);
-      // A date that has passed is a better cause than one beside it that cannot be read.
-      assertValidAt(credential, now, 'The credential');
-      assertDatesReadable(jwt.claims, stated, 'credential');
-    },
+    readableDates: () => assertDatesReadable(jwt.claims, stated, 'credential'),
     claims: () => checkClaims(credential, stated),
   };
 }
