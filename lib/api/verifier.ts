@@ -226,7 +226,8 @@ export class Verifier {
       screening(options),
       this.#context,
     );
-    const { token, holder = '', document = {} } = presentation;
+    const { token, holder, document } = presentation;
+    if (!holder || !document) throw invalid('malformed', 'The presentation names no holder');
     return {
       token,
       holder,
@@ -243,8 +244,9 @@ export class Verifier {
   ): Promise<VerifiedCredential> {
     checkOptions(options, { ...binding, ...trustEntries, presentation: text });
     const presentation = openPresentation(options.presentation, sdJwt);
-    const { credentials } = await verifyPresentation(presentation, screening(options), this.#context);
-    return accept(credentials[0] as CheckedCredential, options);
+    const [credential] = (await verifyPresentation(presentation, screening(options), this.#context)).credentials;
+    if (!credential) throw invalid('malformed', 'The presentation holds no credential');
+    return accept(credential, options);
   }
 
   /** A credential of any format. It does not show that whoever sent it is its subject: that takes a presentation. */
