@@ -4,11 +4,10 @@ import { KeyedSerial } from '../../common/keyed-serial.ts';
 import { LIMITS } from '../../common/limits.ts';
 import { validate } from '../../common/validate.ts';
 import { vaultError } from '../../vault/errors.ts';
-import type { NetworkAccess } from '../network/network.ts';
 import { notConnected, requireConnection } from '../sites/connections.ts';
-import { recordsForSites } from '../sites/deferred-disconnects.ts';
 import type { Wallet } from '../wallet.ts';
-import type { AnyRequestKind, Asking, Performed, Unlocked } from './kind.ts';
+import { contextOf, until, withoutTrust } from './context.ts';
+import type { AnyRequestKind, Performed, Unlocked } from './kind.ts';
 import { type KindName, type PreparedPrompt, REQUEST_KINDS } from './kinds.ts';
 import { DENIED, type Failure, failureOf, HANDED_OVER, type Outcome, outcomeOf } from './outcome.ts';
 import type { Strike } from './pauses.ts';
@@ -38,26 +37,6 @@ const kindOf = (name: KindName): AnyRequestKind => REQUEST_KINDS[name];
 
 const filed = (kind: KindName, request: unknown): { kind: KindName; request: unknown } =>
   kindOf(kind).goesOnAs?.(request) ?? { kind, request };
-
-const untrusting = new WeakMap<NetworkAccess, NetworkAccess>();
-
-/** For whatever answers a site before consent. It is one object for each asker, since caches go by that. */
-function withoutTrust<Context extends Asking>(context: Context): Context {
-  const network = untrusting.get(context.network) ?? { ...context.network, trustedCertificates: [] };
-  untrusting.set(context.network, network);
-  return { ...context, network };
-}
-
-/** Work that has been given up on must send nothing more: the person may have refused since. */
-function until(expired: AbortSignal, network: NetworkAccess): NetworkAccess {
-  return {
-    ...network,
-    async http(url, request) {
-      expired.throwIfAborted();
-      return network.http(url, request);
-    },
-  };
-}
 
 async function admit(kind: AnyRequestKind, request: unknown, context: Unlocked): Promise<void> {
   if (kind.needsConnection) await requireConnection(context.records, context.origin);
@@ -123,7 +102,7 @@ export class RequestQueue {
   addScanned({ kind, origin, tabId, params }: Omit<Call, 'id' | 'signal'>): Promise<void> {
     return this.#admissions.run(origin, async () => {
       await this.#waiting.assertMayPrompt(origin);
-      const context = withoutTrust(await this.#contextOf(origin));
+      const context = withoutTrust(await contextOf(this.#wallet, origin));
       const waiting = filed(kind, await this.#work(async () => kindOf(kind).parse(params, context)));
       const prompt = { id: crypto.randomUUID(), origin, tabId, createdAt: this.#wallet.now(), scanned: true };
       await this.#waiting.add({ ...prompt, kind: waiting.kind }, waiting.request);
@@ -180,7 +159,7 @@ export class RequestQueue {
       const [kind, request] = [kindOf(prompt.kind), await this.#waiting.requestOf(id)];
       const refusal = (await kind.refusedWith?.(request)) ?? { failure: DENIED };
       await this.#end(id, refusal, kind.openedByPerson ? undefined : 'refused');
-      const context = { ...(await this.#contextOf(prompt.origin)), id, tabId: prompt.tabId };
+      const context = { ...(await contextOf(this.#wallet, prompt.origin)), id, tabId: prompt.tabId };
       kind.afterRefusal?.(request, context).catch(failureOf);
     });
   }
@@ -217,7 +196,7 @@ export class RequestQueue {
     { id, kind: name, origin, tabId, params, signal, isOverdue }: Call,
     expired: AbortSignal,
   ): Promise<Outcome | undefined> {
-    const context = withoutTrust(await this.#contextOf(origin));
+    const context = withoutTrust(await contextOf(this.#wallet, origin));
     const unlocked = 'records' in context ? context : undefined;
     const receipt = unlocked && (await readReceipt(unlocked.records, id));
     if (receipt) return this.#finish(id, receipt.result);
@@ -249,7 +228,7 @@ export class RequestQueue {
   async #open(id: string): Promise<{ prompt: Prompt; request: unknown; context: Unlocked } | undefined> {
     const prompt = await this.#waiting.find(id);
     if (!prompt) return undefined;
-    const context = await this.#contextOf(prompt.origin);
+    const context = await contextOf(this.#wallet, prompt.origin);
     if (!('records' in context)) throw vaultError('locked');
     const [receipt, request] = await Promise.all([readReceipt(context.records, id), this.#waiting.requestOf(id)]);
     const failure = receipt ? undefined : await this.#objection(prompt, request, context);
@@ -311,15 +290,5 @@ export class RequestQueue {
 
   #hasExpired({ createdAt }: Prompt): boolean {
     return this.#wallet.now() - createdAt >= LIMITS.promptLifetimeMs;
-  }
-
-  /** Storage that fails counts as locked here: the prompt opens, and tells the person what is wrong. */
-  async #contextOf(origin: string): Promise<Asking | Unlocked> {
-    const wallet = this.#wallet;
-    const [network, records] = await Promise.all([
-      wallet.network.forSite(origin),
-      recordsForSites(wallet).catch(() => undefined),
-    ]);
-    return { wallet, origin, network, ...(records && { records }) };
   }
 }
