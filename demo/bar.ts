@@ -2,7 +2,7 @@ import { Verifier, Web5Error } from 'lanyard-wallet';
 import * as v from 'valibot';
 import { LICENCE, NAMESPACE } from './licence.ts';
 import type { Handler } from './serve.ts';
-import { Challenges, file, Refusal, readBody } from './site.ts';
+import { Challenges, page, Refusal, readBody } from './site.ts';
 
 const answerSchema = v.object({ ticket: v.string(), response: v.unknown() });
 
@@ -20,8 +20,7 @@ export function bar(origin: string, officeCertificate: string): Record<string, H
   const states = new Challenges<object>();
 
   return {
-    'GET /bar': file('bar.html'),
-    'GET /bar.js': file('bar.js'),
+    ...page('/bar', { name: 'bar', title: 'The bar · B-Side Records', look: 'shop' }),
 
     'POST /bar/request': async () => {
       const { digital, state } = await verifier.createDigitalRequest({ origin, dcqlQuery });

@@ -11,7 +11,7 @@ import * as v from 'valibot';
 import { createBadge } from './badge.ts';
 import { IDENTITY_CARD, isOverEighteen } from './identity-card.ts';
 import type { Handler } from './serve.ts';
-import { Challenges, file, Refusal, readBody, site } from './site.ts';
+import { Challenges, page, Refusal, readBody, site } from './site.ts';
 
 const NAME = 'Night Owls Fan Club';
 const YEAR_MS = 365 * 24 * 60 * 60_000;
@@ -41,10 +41,8 @@ export function createClub(
 
   return site({
     ...more,
-    'GET /': file('club.html'),
-    'GET /club.js': file('club.js'),
-    'GET /id': file('id.html'),
-    'GET /id.js': file('id.js'),
+    ...page('/', { name: 'club', title: NAME, look: 'club' }),
+    ...page('/id', { name: 'id', title: `Identity card · ${NAME}`, look: 'club' }),
     'POST /challenge': () => Response.json({ challenge: challenges.issue() }),
 
     'POST /join': async (request) => {

@@ -3,7 +3,7 @@ import * as v from 'valibot';
 import type { CertifiedKey } from './certificate.ts';
 import { type Driver, LICENCE, OFFICE, signLicence } from './licence.ts';
 import type { Handler } from './serve.ts';
-import { Challenges, file, Refusal, readBody } from './site.ts';
+import { Challenges, page, Refusal, readBody } from './site.ts';
 
 const PRE_AUTHORIZED = 'urn:ietf:params:oauth:grant-type:pre-authorized_code';
 
@@ -32,8 +32,7 @@ export function licenceOffice(origin: string, key: CertifiedKey): Record<string,
   }
 
   return {
-    'GET /licence': file('licence.html'),
-    'GET /licence.js': file('licence.js'),
+    ...page('/licence', { name: 'licence', title: OFFICE, look: 'club' }),
 
     'POST /licence/offer': async (request) => {
       const code = codes.issue(await readBody(request, driverSchema));

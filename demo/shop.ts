@@ -2,7 +2,7 @@ import { Verifier } from 'lanyard-wallet';
 import * as v from 'valibot';
 import { IDENTITY_CARD } from './identity-card.ts';
 import type { Handler } from './serve.ts';
-import { Challenges, file, Refusal, readBody, site } from './site.ts';
+import { Challenges, page, Refusal, readBody, site } from './site.ts';
 
 const checkoutSchema = v.object({ challenge: v.string(), response: v.unknown() });
 const ageSchema = v.object({ challenge: v.string(), vp_token: v.object({ age: v.strictTuple([v.string()]) }) });
@@ -52,8 +52,7 @@ export function createShop(
 
   return site({
     ...more,
-    'GET /': file('shop.html'),
-    'GET /shop.js': file('shop.js'),
+    ...page('/', { name: 'shop', title: 'B-Side Records', look: 'shop' }),
     'POST /challenge': () => Response.json({ challenge: challenges.issue(), presentationDefinition }),
 
     'POST /discount': async (request) => {
@@ -70,8 +69,7 @@ export function createShop(
       return Response.json({ percent: 20, issuer, types, claims, status });
     },
 
-    'GET /party': file('party.html'),
-    'GET /party.js': file('party.js'),
+    ...page('/party', { name: 'party', title: 'Listening party · B-Side Records', look: 'shop' }),
     'POST /party/challenge': () => {
       const challenge = challenges.issue();
       return Response.json({ challenge, request: ageRequest(clubDid, challenge) });

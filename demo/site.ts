@@ -41,12 +41,34 @@ export async function readBody<Schema extends v.GenericSchema>(
 const MEDIA_TYPES: Record<string, string> = { '.html': 'text/html', '.css': 'text/css', '.js': 'text/javascript' };
 
 /** A file of demo/public. */
-export function file(name: string): Handler {
+function file(name: string, wrap = (content: string): string => content): Handler {
   const headers = {
     'content-type': `${MEDIA_TYPES[path.extname(name)]}; charset=utf-8`,
     'content-security-policy': "default-src 'self'; img-src data:",
   };
-  return async () => new Response(await readFile(new URL(`public/${name}`, import.meta.url), 'utf8'), { headers });
+  const address = new URL(`public/${name}`, import.meta.url);
+  return async () => new Response(wrap(await readFile(address, 'utf8')), { headers });
+}
+
+interface Page {
+  /** Of its two files: the body's markup, and its script. */
+  name: string;
+  title: string;
+  look: 'club' | 'shop';
+}
+
+/** The routes of a page and its script. */
+export function page(pathname: string, { name, title, look }: Page): Record<string, Handler> {
+  const asDocument = (body: string): string => `<!doctype html>
+<html lang="en" class="${look}">
+<meta charset="utf-8">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<title>${title}</title>
+<link rel="icon" href="data:,">
+<link rel="stylesheet" href="/style.css">
+<script type="module" src="/${name}.js"></script>
+${body}</html>`;
+  return { [`GET ${pathname}`]: file(`${name}.html`, asDocument), [`GET /${name}.js`]: file(`${name}.js`) };
 }
 
 /** Routes by method and path, such as `POST /join`. */
