@@ -1,4 +1,3 @@
-// @ts-nocheck: the peer has no types, and the benchmark, which is checked, imports this.
 import * as bbs from '@digitalbazaar/bbs-2023-cryptosuite';
 import * as BlsMultikey from '@digitalbazaar/bls12-381-multikey';
 import { DataIntegrityProof } from '@digitalbazaar/data-integrity';
@@ -38,7 +37,7 @@ const SUITES = {
 };
 
 /** Knows the usual contexts, `contexts`, did:key and did:jwk, and fetches nothing. */
-export const loaderWith =
+const loaderWith =
   (contexts = {}) =>
   async (url) => {
     const document =

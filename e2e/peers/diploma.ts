@@ -1,4 +1,3 @@
-// @ts-nocheck: the peer has no types, and the benchmark, which is checked, imports this.
 import { contexts as credentialsContexts } from '@digitalbazaar/credentials-context';
 import { DataIntegrityProof } from '@digitalbazaar/data-integrity';
 import dataIntegrityContext from '@digitalbazaar/data-integrity-context';

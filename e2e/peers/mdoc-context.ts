@@ -1,4 +1,3 @@
-// @ts-nocheck: test code has no annotations, and the benchmark, which is checked, imports this.
 import { createHash, createPrivateKey, createPublicKey, randomBytes, sign, verify, X509Certificate } from 'node:crypto';
 import { CoseKey, isoMdocDcApiHpkeSuite } from '@owf/mdoc';
 import { AEAD_AES_128_GCM, CipherSuite, KDF_HKDF_SHA256, KEM_DHKEM_P256_HKDF_SHA256 } from 'hpke';

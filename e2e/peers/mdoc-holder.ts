@@ -1,4 +1,3 @@
-// @ts-nocheck: test code has no annotations, and the benchmark, which is checked, imports this.
 import { generateKeyPairSync } from 'node:crypto';
 import {
   CoseKey,

@@ -1,4 +1,3 @@
-// @ts-nocheck: test code has no annotations, and the benchmark, which is checked, imports this.
 import { CoseKey, DateOnly, DeviceKey, Issuer, SignatureAlgorithm } from '@owf/mdoc';
 import * as asn1 from '@peculiar/asn1-x509';
 import { extension, makeCertificate } from '../../lib/credentials/x509/certificate.fixture.ts';
@@ -32,7 +31,7 @@ export const PORTRAIT = Uint8Array.from(
 
 const day = (text) => new DateOnly(text);
 
-export const LICENCE = {
+const LICENCE = {
   family_name: 'Mustermann',
   given_name: 'Erika',
   birth_date: day('1984-01-26'),

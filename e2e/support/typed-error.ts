@@ -9,3 +9,9 @@ export async function valueOrRefusal<Value>(attempt: () => Value | Promise<Value
     throw error;
   }
 }
+
+/** As a property: whatever the attempt gives, `false` too, it holds unless that is an error of another kind. */
+export async function isTyped(attempt: () => unknown): Promise<true> {
+  await valueOrRefusal(attempt);
+  return true;
+}

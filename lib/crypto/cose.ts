@@ -38,7 +38,7 @@ const CURVES = new Map<unknown, Curve>([
 const labelOf = <Value>(table: Map<unknown, Value>, wanted: Value): unknown =>
   [...table].find(([, value]) => value === wanted)?.[0];
 
-export function coseAlgorithm(identifier: unknown): SignatureAlgorithm | undefined {
+function coseAlgorithm(identifier: unknown): SignatureAlgorithm | undefined {
   return ALGORITHMS.get(identifier);
 }
 

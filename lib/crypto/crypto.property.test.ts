@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
+import { isTyped } from '../../e2e/support/typed-error.ts';
 import { fromBase64Url, textFromBase64Url, toBase64Url } from '../common/bytes.ts';
-import { Web5Error } from '../common/errors.ts';
 import { decryptAesGcm, encryptAesGcm, generateAesKey } from './aes-gcm.ts';
 import { generatePrivateKey, KEY_TYPES, privateKeyFromBytes } from './curves.ts';
 import { toPublicJwk } from './jwk.ts';
@@ -10,13 +10,6 @@ import { decodeJwt } from './jwt.ts';
 import { fromMultikey, toMultibase, toMultikey } from './multikey.ts';
 import { sign, verify } from './signatures.ts';
 
-const isTyped = (attempt) =>
-  Promise.resolve()
-    .then(attempt)
-    .then(
-      () => true,
-      (error) => error instanceof Web5Error,
-    );
 const key = generatePrivateKey('Ed25519');
 const signer = { publicKey: toPublicJwk(key), sign: (data) => sign(key, data) };
 

@@ -1,4 +1,3 @@
-// @ts-nocheck: test code has no annotations, and the benchmark, which is checked, imports this.
 import { constants, generateKeyPairSync, randomBytes, sign, X509Certificate } from 'node:crypto';
 import { AsnConvert, OctetString } from '@peculiar/asn1-schema';
 import * as asn1 from '@peculiar/asn1-x509';

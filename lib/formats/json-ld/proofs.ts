@@ -95,7 +95,7 @@ async function verifyStatements(
 }
 
 /** Whether the proof was made with this key. Whose key it is, is the caller's concern. */
-export async function isSignedWith(
+async function isSignedWith(
   secured: JsonObject,
   known: KnownProof,
   listed: ListedKey,

@@ -1,5 +1,6 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
+import { isTyped } from '../../../e2e/support/typed-error.ts';
 import { toBase64Url } from '../../common/bytes.ts';
 import { Web5Error } from '../../common/errors.ts';
 import { fold } from '../../common/text-input.fixture.ts';
@@ -19,13 +20,6 @@ const context = makeContext();
 const token = await issue(did, { subject: did.uri });
 const json = fc.jsonValue({ maxDepth: 2 });
 const payloadOf = (jwt) => JSON.parse(Buffer.from(jwt.split('.')[1], 'base64url'));
-const isTyped = (attempt) =>
-  Promise.resolve()
-    .then(attempt)
-    .then(
-      () => true,
-      (error) => error instanceof Web5Error,
-    );
 const changes = (...names) => fc.dictionary(fc.constantFrom(...names), json, { maxKeys: 2 });
 
 it('gives back any claims that were issued', async () => {

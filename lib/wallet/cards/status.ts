@@ -28,7 +28,7 @@ const checkSchema = v.object({
 export type StatusCheck = v.InferOutput<typeof checkSchema>;
 
 /** One record for all credentials, so that a refresh is one write however many it confirms. No backup needs it. */
-export const statusChecks = defineCollection('statusChecks', v.array(checkSchema));
+const statusChecks = defineCollection('statusChecks', v.array(checkSchema));
 const RECORD = 'latest';
 
 const indexes = new WeakMap<StatusCheck[], ReadonlyMap<string, StatusCheck>>();
