@@ -1,16 +1,10 @@
 import { expect, test } from './support/fixtures.ts';
-import { verifiedBy } from './support/story.ts';
+import { askToProveAge, getIdentityCard, verifiedBy } from './support/story.ts';
 
 test("the shop's server learns that a visitor is over 18, and no other claim", async ({ wallet, demo }) => {
-  const club = await wallet.openSite(`${demo.club}/id`);
-  await club.field('Name on the card').fill('Müller');
-  await club.button('Get an identity card').press();
-  await (await wallet.promptWith('Connect')).button('Connect').press();
-  await wallet.decide('Save');
-  await club.role('status').shows('in your wallet');
+  await getIdentityCard(wallet, demo, 'Müller');
 
-  const party = await wallet.openSite(`${demo.shop}/party`);
-  await party.button('Prove that I am over 18').press();
+  const party = await askToProveAge(wallet, demo, 18);
   await wallet.decide('Deny');
   await party.role('status').shows('You declined');
 

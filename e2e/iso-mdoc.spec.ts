@@ -2,7 +2,7 @@ import { askLicence, createIsoReader } from './peers/iso-reader.ts';
 import { createMdocIssuer, LICENCE_NAMESPACE, LICENCE_TYPE } from './peers/mdoc-issuer.ts';
 import { expect, test } from './support/fixtures.ts';
 import { getDigital, mountIssuer } from './support/openid.ts';
-import { verifiedBy } from './support/story.ts';
+import { askToProveAge, getLicence, verifiedBy } from './support/story.ts';
 
 test('a reader over org-iso-mdoc gets "over 21" and no more, signed or not', async ({ wallet, network, site }) => {
   // The shared wallet holds the licences of other tests.
@@ -37,13 +37,8 @@ test('a reader over org-iso-mdoc gets "over 21" and no more, signed or not', asy
 });
 
 test("the demo's bar learns from a licence that a visitor is over 21, and no more", async ({ wallet, demo }) => {
-  const office = await wallet.openSite(`${demo.club}/licence`);
-  await office.button('Get a driving licence').press();
-  await wallet.decide('Save');
-  await office.role('status').shows('in your wallet');
-
-  const bar = await wallet.openSite(`${demo.shop}/bar`);
-  await bar.button('Prove that I am over 21').press();
+  await getLicence(wallet, demo);
+  const bar = await askToProveAge(wallet, demo, 21);
   await wallet.decide('Share');
   expect(await verifiedBy(bar)).toEqual({ age_over_21: true });
 });
