@@ -1,4 +1,4 @@
-import { mkdtemp, readFile, rm, stat, writeFile } from 'node:fs/promises';
+import { mkdtemp, readdir, readFile, rm, stat, writeFile } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import path from 'node:path';
 import { pathToFileURL } from 'node:url';
@@ -12,9 +12,18 @@ import {
   guideExamples,
   lendDependencies,
   run,
+  startDemoIn,
   toolOf,
 } from './support/packages.ts';
-import { askForMemberPrice, joinClub, verifiedBy } from './support/story.ts';
+import {
+  askForMemberPrice,
+  askToProveAge,
+  getIdentityCard,
+  getLicence,
+  joinClub,
+  type Sites,
+  verifiedBy,
+} from './support/story.ts';
 import { Wallet } from './support/wallet.ts';
 
 test.describe.configure({ mode: 'serial', timeout: 600_000 });
@@ -40,6 +49,8 @@ extensionPath.safari;
 let scratch: string;
 let archive: string;
 const at = (...steps: string[]) => path.join(scratch, ...steps);
+const installedIn = (site: string, ...steps: string[]) => at(site, 'node_modules', 'lanyard-wallet', ...steps);
+const readJson = async (file: string) => JSON.parse(await readFile(file, 'utf8'));
 
 test.beforeAll(async () => {
   test.setTimeout(600_000);
@@ -47,7 +58,7 @@ test.beforeAll(async () => {
   await commitCheckout(at('repository'));
   await lendDependencies(at('repository'));
   await run(at('repository'), ['npm', 'run', 'zip']);
-  const { name, version } = JSON.parse(await readFile(at('repository', 'package.json'), 'utf8'));
+  const { name, version } = await readJson(at('repository', 'package.json'));
   archive = `${name}-${version}`;
   for (const kind of [...Object.values(STORES), 'sources']) {
     await run(scratch, ['unzip', '-q', at('repository', '.output', `${archive}-${kind}.zip`), '-d', kind]);
@@ -69,14 +80,107 @@ async function checkTypes(site: string, name: string, files: string[], options: 
   await run(site, [toolOf('tsc'), '-p', `${name}.json`]);
 }
 
-async function checkInstalled(site: string) {
-  const installed = path.join(site, 'node_modules', 'lanyard-wallet');
-  for (const store of Object.values(STORES)) {
-    expect(await contentsOf(path.join(installed, '.output', `${store}-mv3`))).toEqual(await contentsOf(at(store)));
-  }
-  expect((await stat(path.join(installed, 'dist', 'lib', 'api', 'site.js'))).size).toBeLessThan(1000);
+async function playStories(wallet: Wallet, demo: Sites) {
+  await joinClub(wallet, demo, 'Müller');
+  const shop = await askForMemberPrice(wallet, demo);
+  await wallet.decide('Share');
+  expect(await verifiedBy(shop)).toMatchObject({ status: 'valid', claims: { name: 'Müller' } });
 
+  await getLicence(wallet, demo);
+  const bar = await askToProveAge(wallet, demo, 21);
+  await wallet.decide('Share');
+  expect(await verifiedBy(bar)).toEqual({ age_over_21: true });
+
+  // The club is connected by now, and would not ask again.
+  await (await wallet.openSite(demo.club)).call('did.disconnect');
+  await getIdentityCard(wallet, demo, 'Müller');
+  const party = await askToProveAge(wallet, demo, 18);
+  await wallet.decide('Share');
+  const { iss, iat, vct, cnf, ...claims } = await verifiedBy(party);
+  expect(claims).toEqual({ age_over_18: true });
+}
+
+/** Both sides come from the site's install: the extension in the browser, and the library on the demo's server. */
+async function withInstalled(site: string, browser: string, network, use: typeof playStories) {
+  const extension = installedIn(site, '.output', `${STORES[browser]}-mv3`);
+  const wallet = await Wallet.install({ browser, network, extension });
+  try {
+    const demo = await startDemoIn(at(site));
+    await wallet
+      .onboard()
+      .then(() => use(wallet, demo))
+      .finally(demo.close);
+  } finally {
+    await wallet.close();
+  }
+}
+
+test("web-ext finds no error in Firefox's zip, and no warning but those understood", async () => {
+  const zip = at('repository', '.output', `${archive}-firefox.zip`);
+  const lint = [toolOf('web-ext'), 'lint', '--output=json', '--no-config-discovery', '--source-dir', zip];
+  const { errors, warnings } = JSON.parse(await run(scratch, lint, { NO_UPDATE_NOTIFIER: '1' }));
+  expect(errors).toEqual([]);
+  expect(warnings.map(({ code }) => code).sort()).toEqual([
+    // The manifest has no `gecko_android`, so the store does not offer the extension there.
+    'KEY_FIREFOX_ANDROID_UNSUPPORTED_BY_MIN_VERSION',
+    // React's two for `dangerouslySetInnerHTML`, which Biome keeps out of the screens.
+    'UNSAFE_VAR_ASSIGNMENT',
+    'UNSAFE_VAR_ASSIGNMENT',
+  ]);
+});
+
+test("Chrome's zip keeps the Web Store's rules for an upload", async () => {
+  const manifest = await readJson(at('chrome', 'manifest.json'));
+  expect(manifest.manifest_version).toBe(3);
+  for (const key of ['key', 'update_url', 'browser_specific_settings']) expect(manifest).not.toHaveProperty(key);
+
+  expect(manifest.icons).toHaveProperty('128');
+  for (const [size, file] of Object.entries(manifest.icons)) {
+    const png = await readFile(at('chrome', file));
+    expect([png.readUInt32BE(16), png.readUInt32BE(20)], file).toEqual([Number(size), Number(size)]);
+  }
+
+  const languages = await readdir(at('chrome', '_locales'));
+  expect(languages).toContain(manifest.default_locale);
+  for (const language of languages) {
+    const messages = await readJson(at('chrome', '_locales', language, 'messages.json'));
+    const lengthOf = (field: string) => messages[manifest[field].slice('__MSG_'.length, -2)].message.length;
+    expect(lengthOf('name'), language).toBeLessThanOrEqual(75);
+    expect(lengthOf('description'), language).toBeLessThanOrEqual(132);
+  }
+
+  const files = Object.keys(await contentsOf(at('chrome')));
+  expect(files.filter((file) => !/^(?:_locales|[^_.]).*\.(?:js|css|html|json|png)$/.test(file))).toEqual([]);
+});
+
+test('the source archive builds the same extensions, and npm packs them', async () => {
+  await lendDependencies(at('sources'));
+  const [{ filename }] = JSON.parse(await run(at('sources'), ['npm', 'pack', '--json']));
+  await createSite(at('from-file'), at('sources', filename), ['@playwright/test', '@types/node']);
+  for (const store of Object.values(STORES)) {
+    expect(await contentsOf(installedIn('from-file', '.output', `${store}-mv3`))).toEqual(await contentsOf(at(store)));
+  }
+  expect((await stat(installedIn('from-file', 'dist', 'lib', 'api', 'site.js'))).size).toBeLessThan(1000);
+});
+
+test("the tarball runs the demo's stories in Chromium, which loads it with no warning", ({ network }) =>
+  withInstalled('from-file', 'chromium', network, async (wallet, demo) => {
+    const page = await wallet.native.newPage();
+    await page.goto('chrome://extensions');
+    const loaded = await page.evaluate(async () => {
+      // Outside that mode, both lists are empty whatever the manifest says.
+      await chrome.developerPrivate.updateProfileConfiguration({ inDeveloperMode: true });
+      return chrome.developerPrivate.getExtensionsInfo();
+    });
+    expect(loaded.find(({ name }) => name === 'Lanyard')).toMatchObject({ installWarnings: [], manifestErrors: [] });
+    await page.close();
+    await playStories(wallet, demo);
+  }));
+
+test('the tarball runs the guide, and has its types', async () => {
+  const site = at('from-file');
   const examples = await guideExamples();
+  for (const { name, code } of examples) await writeFile(path.join(site, name), code);
   await writeFile(path.join(site, 'use.ts'), TYPED_USE);
   await checkTypes(site, 'browser', ['use.ts'], { lib: ['es2022', 'dom'], types: [] });
   await checkTypes(site, 'node', ['use.ts'], { lib: ['es2022'], types: ['node'] });
@@ -99,34 +203,6 @@ async function checkInstalled(site: string) {
   );
   const env = { CHROMIUM_PATH: findBrowser('chromium') };
   expect(await run(site, ['npx', '--no', 'playwright', 'test', '--reporter=list'], env)).toContain('1 passed');
-}
-
-test('web-ext finds no error in the package for Firefox', async () => {
-  const zip = at('repository', '.output', `${archive}-firefox.zip`);
-  const lint = [toolOf('web-ext'), 'lint', '--output=json', '--no-config-discovery', '--source-dir', zip];
-  expect(JSON.parse(await run(scratch, lint, { NO_UPDATE_NOTIFIER: '1' })).errors).toEqual([]);
-});
-
-for (const [browser, store] of Object.entries(STORES)) {
-  test(`the unpacked zip passes the story in ${browser}`, async ({ network, demo }) => {
-    const wallet = await Wallet.install({ browser, network, extension: at(store) });
-    try {
-      await wallet.onboard();
-      await joinClub(wallet, demo, 'Müller');
-      const shop = await askForMemberPrice(wallet, demo);
-      await wallet.decide('Share');
-      expect(await verifiedBy(shop)).toMatchObject({ status: 'valid', claims: { name: 'Müller' } });
-    } finally {
-      await wallet.close();
-    }
-  });
-}
-
-test('the source archive builds the same extension, and its npm pack file runs the guide', async () => {
-  await lendDependencies(at('sources'));
-  const [{ filename }] = JSON.parse(await run(at('sources'), ['npm', 'pack', '--json']));
-  await createSite(at('from-file'), at('sources', filename));
-  await checkInstalled(at('from-file'));
 });
 
 test('the installed library runs in a page', async ({ site }) => {
@@ -151,7 +227,8 @@ test('the installed library runs in a page', async ({ site }) => {
   expect(lines).toEqual(examples.flatMap(({ printed }) => printed));
 });
 
-test('an install from git builds the same extension, and runs the guide', async () => {
+test("an install from git has the tarball's files, and runs the demo's stories in Firefox", async ({ network }) => {
   await createSite(at('from-git'), `git+${pathToFileURL(at('repository'))}`);
-  await checkInstalled(at('from-git'));
+  expect(await contentsOf(installedIn('from-git'))).toEqual(await contentsOf(installedIn('from-file')));
+  await withInstalled('from-git', 'firefox', network, playStories);
 });

@@ -1,12 +1,14 @@
-import { execFile } from 'node:child_process';
+import { execFile, spawn } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import { existsSync } from 'node:fs';
 import { cp, mkdir, readdir, readFile, symlink, writeFile } from 'node:fs/promises';
 import path from 'node:path';
+import { createInterface } from 'node:readline';
 import { fileURLToPath } from 'node:url';
 import { promisify } from 'node:util';
+import type { Demo } from '../../demo/demo.ts';
 
-export const CHECKOUT = fileURLToPath(new URL('../..', import.meta.url));
+const CHECKOUT = fileURLToPath(new URL('../..', import.meta.url));
 
 // What npm and Playwright tell their children would make an inner run act as part of the outer one.
 const INHERITED = /^(npm_(?!config_(registry|cache|userconfig))|PW_|PWTEST_|TEST_|NODE_OPTIONS$|FORCE_COLOR$|GIT_)/;
@@ -74,15 +76,34 @@ export async function guideExamples(): Promise<Example[]> {
   });
 }
 
-/** A new project with the package installed from `source`, and the guide's examples. */
-export async function createSite(folder: string, source: string): Promise<void> {
+/** A new project with the package installed from `source`, and `tools` in the checkout's versions. */
+export async function createSite(folder: string, source: string, tools: string[] = []): Promise<void> {
   await mkdir(folder);
   await writeFile(path.join(folder, 'package.json'), JSON.stringify({ private: true, type: 'module' }));
   const { packages } = JSON.parse(await readFile(path.join(CHECKOUT, 'package-lock.json'), 'utf8'));
   // The locked versions are in npm's cache already.
-  const tools = ['@playwright/test', '@types/node'].map(
-    (name) => `${name}@${packages[`node_modules/${name}`].version}`,
+  const locked = tools.map((name) => `${name}@${packages[`node_modules/${name}`].version}`);
+  await run(folder, ['npm', 'install', '--prefer-offline', '--no-audit', '--no-fund', source, ...locked]);
+}
+
+/** Serves a copy of the demo from a site's folder, where `lanyard-wallet` is the installed package. */
+export async function startDemoIn(site: string): Promise<Demo> {
+  await cp(path.join(CHECKOUT, 'demo'), path.join(site, 'demo'), { recursive: true });
+  // The licence office signs with a peer that the package does not bring.
+  await mkdir(path.join(site, 'demo', 'node_modules'));
+  await symlink(
+    path.join(CHECKOUT, 'node_modules', '@owf'),
+    path.join(site, 'demo', 'node_modules', '@owf'),
+    'junction',
   );
-  await run(folder, ['npm', 'install', '--prefer-offline', '--no-audit', '--no-fund', source, ...tools]);
-  for (const { name, code } of await guideExamples()) await writeFile(path.join(folder, name), code);
+  const script = `console.log(JSON.stringify(await (await import('./demo/demo.ts')).startDemo(0)))`;
+  const server = spawn('node', ['--import', import.meta.resolve('tsx'), '--input-type=module', '--eval', script], {
+    cwd: site,
+    env: environment,
+    stdio: ['ignore', 'pipe', 'inherit'],
+  });
+  for await (const line of createInterface(server.stdout)) {
+    return { ...JSON.parse(line), close: async () => void server.kill() };
+  }
+  throw new Error('The demo ended before it listened');
 }
