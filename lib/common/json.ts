@@ -8,6 +8,11 @@ export function isJsonObject(value: unknown): value is JsonObject {
   return typeof value === 'object' && value !== null && !Array.isArray(value);
 }
 
+/** Anything else reads as an object with no members. */
+export function asObject(value: unknown): JsonObject {
+  return isJsonObject(value) ? value : {};
+}
+
 /** Many members of credentials and DID documents hold one value or a list of them. */
 export function asList<T>(value: T | readonly T[] | undefined | null): T[] {
   if (value === undefined || value === null) return [];

@@ -1,4 +1,4 @@
-import { isJsonObject, type JsonObject } from '../../common/json.ts';
+import { asObject, isJsonObject, type JsonObject } from '../../common/json.ts';
 import {
   type ClaimLabel,
   localise,
@@ -34,7 +34,7 @@ export function readDisplay(
   issuerDisplay: unknown,
   locales: readonly string[],
 ): { display: CredentialDisplay; logoUri: string | undefined } {
-  const source = isJsonObject(configuration.credential_metadata) ? configuration.credential_metadata : {};
+  const source = asObject(configuration.credential_metadata);
   const [own, issuer] = [localise(source.display, locales), localise(issuerDisplay, locales)];
   return {
     display: {

@@ -1,4 +1,4 @@
-import { asList, isJsonObject, type JsonObject } from '../../common/json.ts';
+import { asList, asObject, isJsonObject, type JsonObject } from '../../common/json.ts';
 import { receivableFormat } from './formats.ts';
 
 // Drafts 11 to 15 of OpenID4VCI. What an issuer sends is put into the form of 1.0 here, and requests into the issuer's.
@@ -16,12 +16,10 @@ interface Wanted {
   contexts?: string[] | undefined;
 }
 
-const objectAt = (value: unknown): JsonObject => (isJsonObject(value) ? value : {});
-
 /** An offer of draft 11 may describe a credential in place of naming it. Its format and type then serve as its id. */
 function idByType(described: JsonObject): string {
   const { format, vct, doctype, credential_definition: definition } = upgradeConfiguration(described);
-  return [format, vct ?? doctype ?? objectAt(definition).type]
+  return [format, vct ?? doctype ?? asObject(definition).type]
     .flat()
     .filter((part) => typeof part === 'string')
     .join(' ');
@@ -46,7 +44,7 @@ export function upgradeMetadata(metadata: JsonObject): JsonObject {
 
 export function upgradeConfiguration(configuration: JsonObject): JsonObject {
   const { types, display, claims, proof_types_supported: proofs } = configuration;
-  const definition = objectAt(configuration.credential_definition);
+  const definition = asObject(configuration.credential_definition);
   return {
     vct: definition.vct,
     credential_metadata: { display, claims },

@@ -1,4 +1,4 @@
-import { asList, isJsonObject, type JsonObject, parseJson } from '../../common/json.ts';
+import { asList, asObject, type JsonObject, parseJson } from '../../common/json.ts';
 import type { Http } from '../../http/guarded-fetch.ts';
 import { withoutUnset, withoutUnsetWithin } from '../dcql/unset.ts';
 import type { Version } from './request.ts';
@@ -6,7 +6,6 @@ import { dereference } from './transport.ts';
 
 // Drafts 18 to 24 are rewritten here into the words of OpenID4VP 1.0, which are all that the other readers know.
 
-const objectIn = (value: unknown): JsonObject => (isJsonObject(value) ? value : {});
 const hasAny = (object: JsonObject, ...names: string[]): boolean => names.some((name) => object[name] !== undefined);
 
 /** A definition is left as it is, since its filters may compare with null. */
@@ -16,13 +15,13 @@ export function tidied(parameters: JsonObject): JsonObject {
 
 /** A request does not name its version, so its words must. Whoever mixes in those of 1.0 has moved on to it. */
 export function versionOf(parameters: JsonObject, otherwise: Version = '1.0'): Version {
-  const metadata = objectIn(parameters.client_metadata);
+  const metadata = asObject(parameters.client_metadata);
   const id = typeof parameters.client_id === 'string' ? parameters.client_id : '';
   const hasDefinition = hasAny(parameters, 'presentation_definition', 'presentation_definition_uri');
   const isFinal =
     hasAny({ ...parameters, ...metadata }, 'vp_formats_supported', 'encrypted_response_enc_values_supported') ||
     /^(decentralized_identifier|x509_hash):/.test(id) ||
-    asList(objectIn(parameters.dcql_query).credentials).some((query) => objectIn(query).multiple === true);
+    asList(asObject(parameters.dcql_query).credentials).some((query) => asObject(query).multiple === true);
   if (hasAny(parameters, 'dcql_query') && (isFinal || hasDefinition)) return '1.0';
   if (hasAny(parameters, 'client_id_scheme', 'client_metadata_uri')) return 'draft21';
   const isDraft =
@@ -33,7 +32,7 @@ export function versionOf(parameters: JsonObject, otherwise: Version = '1.0'): V
 /** JARM named one algorithm of each kind, and had a default of its own. */
 function inFinalMetadata(metadata: JsonObject, parameters: JsonObject): JsonObject {
   const { authorization_encrypted_response_alg: alg, authorization_encrypted_response_enc: enc, jwks } = metadata;
-  const keys = asList(objectIn(jwks).keys).map((key) => withoutUnset({ alg, ...objectIn(key) }));
+  const keys = asList(asObject(jwks).keys).map((key) => withoutUnset({ alg, ...asObject(key) }));
   return {
     vp_formats_supported: metadata.vp_formats,
     encrypted_response_enc_values_supported:
@@ -49,7 +48,7 @@ export function inFinalWords(parameters: JsonObject, version: Version): JsonObje
   return withoutUnset({
     ...parameters,
     response_mode: typeof mode === 'string' ? mode.replace(/^w3c_/, '') : mode,
-    client_metadata: inFinalMetadata(objectIn(client_metadata), parameters),
+    client_metadata: inFinalMetadata(asObject(client_metadata), parameters),
     // Before there was a `response_uri`, answers were posted to the `redirect_uri`.
     ...(version !== '1.0' && { response_uri: response_uri ?? redirect_uri, redirect_uri: undefined }),
   });
@@ -66,5 +65,5 @@ export async function withReferences(parameters: JsonObject, version: Version, h
   if (version === '1.0') return parameters;
   const asked = await inlined(await inlined(parameters, 'presentation_definition', http), 'client_metadata', http);
   if (parameters.response_mode !== 'direct_post.jwt') return tidied(asked);
-  return tidied({ ...asked, client_metadata: await inlined(objectIn(asked.client_metadata), 'jwks', http) });
+  return tidied({ ...asked, client_metadata: await inlined(asObject(asked.client_metadata), 'jwks', http) });
 }

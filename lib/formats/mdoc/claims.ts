@@ -1,4 +1,4 @@
-import { isJsonObject, type JsonObject } from '../../common/json.ts';
+import { asObject } from '../../common/json.ts';
 import { type Claim, type ClaimPlace, leavesOf, pathKey } from '../../credentials/claims.ts';
 import type { ClaimPath, Credential } from '../../credentials/credential.ts';
 import type { Disclosure } from '../format.ts';
@@ -8,13 +8,11 @@ export function placeOf(path: ClaimPath): ClaimPlace {
   return { section: 'subject', name: path.length > 1 ? path.slice(1) : path };
 }
 
-const objectIn = (value: unknown): JsonObject => (isJsonObject(value) ? value : {});
-
 /** The security object goes with every presentation. Its members get the names that other formats have for them. */
 function* securityClaimsOf({ payload, issuer, holderKey }: Credential): Generator<Claim> {
   const { version: _, digestAlgorithm: __, docType, validityInfo, deviceKeyInfo, status, ...others } = payload;
-  const { signed, validFrom, validUntil, expectedUpdate, ...aboutValidity } = objectIn(validityInfo);
-  const { deviceKey: ___, ...aboutKey } = objectIn(deviceKeyInfo);
+  const { signed, validFrom, validUntil, expectedUpdate, ...aboutValidity } = asObject(validityInfo);
+  const { deviceKey: ___, ...aboutKey } = asObject(deviceKeyInfo);
   const known = { type: docType, issuer, issuanceDate: signed, validFrom, validUntil, expectedUpdate, status };
   const members = [
     ...Object.entries(known).map(([name, content]) => ({ place: [name], content })),

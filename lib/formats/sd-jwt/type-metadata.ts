@@ -1,5 +1,5 @@
 import { malformed, Web5Error } from '../../common/errors.ts';
-import { asList, isJsonObject, type JsonObject, parseJsonObject } from '../../common/json.ts';
+import { asList, asObject, isJsonObject, type JsonObject, parseJsonObject } from '../../common/json.ts';
 import type { Credential, VerificationContext } from '../../credentials/credential.ts';
 import { localise, readClaimLabels, readNames, shortText, type TypeDisplay } from '../../credentials/display.ts';
 import { FetchCache, type Fetched } from '../../credentials/fetch-cache.ts';
@@ -53,12 +53,10 @@ export async function fetchTypeMetadata(vct: string, integrity: unknown, http: H
   return chain.size > 0 ? [...chain.values()].reduceRight(extend, {}) : undefined;
 }
 
-const objectIn = (value: unknown): JsonObject => (isJsonObject(value) ? value : {});
-
 function readDisplay({ display, claims }: JsonObject, locales: readonly string[]): TypeDisplay {
   const entry = localise(display, locales);
-  const simple = objectIn(objectIn(entry.rendering).simple);
-  const { uri, 'uri#integrity': integrity } = objectIn(simple.logo);
+  const simple = asObject(asObject(entry.rendering).simple);
+  const { uri, 'uri#integrity': integrity } = asObject(simple.logo);
   return {
     name: shortText(entry.name),
     names: readNames(display, locales),

@@ -1,5 +1,5 @@
 import * as v from 'valibot';
-import { isJsonObject } from '../../common/json.ts';
+import { asObject, isJsonObject } from '../../common/json.ts';
 import { isLoopback } from '../../http/url-policy.ts';
 import type { Alongside, Database } from '../../vault/database.ts';
 
@@ -36,7 +36,7 @@ export const DEFAULT_SETTINGS: Settings = {
 
 /** A setting that is absent or unreadable falls back alone. */
 export function withDefaults(stored: unknown): Settings {
-  const saved = isJsonObject(stored) ? stored : {};
+  const saved = asObject(stored);
   const readable = Object.entries(settingsSchema.entries).filter(([name, schema]) => v.is(schema, saved[name]));
   return { ...DEFAULT_SETTINGS, ...Object.fromEntries(readable.map(([name]) => [name, saved[name]])) };
 }

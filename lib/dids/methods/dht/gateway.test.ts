@@ -28,14 +28,13 @@ describe('gateway extras', () => {
     const world = setUp({ relay: createRelay({ gateway: 'challenge' }) });
     const dids = [];
     for (const types of [[1], [2], [1, 2]]) dids.push((await world.create('dht', { types })).did);
-    expect(await gatewayOf(world).listTypes()).toEqual([{ type: 1, description: 'Organization' }]);
     expect(await gatewayOf(world).findByType(1)).toEqual([dids[0], dids[2]]);
     expect(await gatewayOf(world).findByType(1, { offset: 1 })).toEqual([dids[2]]);
   });
 
   test('a plain relay has none', async () => {
     const gateway = gatewayOf(setUp());
-    expect([await gateway.getChallenge(), await gateway.listTypes()]).toEqual([undefined, undefined]);
+    expect([await gateway.getChallenge(), await gateway.findByType(1)]).toEqual([undefined, undefined]);
   });
 
   test('the solver counts bits, not digits', async () => {

@@ -25,7 +25,6 @@ const NOT_OFFERED = [400, 404, 405, 501];
 const count = v.pipe(v.number(), v.safeInteger(), v.minValue(0));
 const challengeSchema = v.object({ hash: v.string(), difficulty: count });
 const difficultySchema = v.union([challengeSchema, v.object({ block_hash: v.string(), difficulty: count })]);
-const typesSchema = v.array(v.object({ type: count, description: v.string() }));
 const didsSchema = v.array(v.custom<string>(isDid, 'must be a DID'));
 // The specification calls the expiry a string here and an integer everywhere else.
 const receiptSchema = v.object({
@@ -40,10 +39,6 @@ export class DhtGateway {
   constructor({ url, http }: { url: string; http: Http }) {
     this.#url = url;
     this.#http = http;
-  }
-
-  listTypes(): Promise<{ type: number; description: string }[] | undefined> {
-    return this.#get('did/types', typesSchema);
   }
 
   async findByType(type: number, { offset = 0, limit = 100 } = {}): Promise<string[] | undefined> {

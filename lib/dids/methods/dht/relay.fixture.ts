@@ -76,7 +76,6 @@ export function createRelay({
     if (pathname === `/${gateway}`) {
       return Response.json({ [gateway === 'challenge' ? 'hash' : 'block_hash']: BLOCK_HASH, difficulty });
     }
-    if (pathname === '/did/types') return Response.json([{ type: 1, description: 'Organization' }]);
     const [, type] = /^\/did\/types\/(\d+)$/.exec(pathname) ?? [];
     if (!type) return status(404);
     const dids = [...payloads]
