@@ -11,8 +11,11 @@ export const CLIENT_ID_PREFIXES = [
   'x509_hash',
 ] as const;
 
-/** Each promises a proof. Taken for a plain name, it would let anyone collect presentations made out to another. */
-const OTHER_PREFIXES = ['origin', 'web-origin', 'openid_federation', 'verifier_attestation', 'x509_san_uri'];
+/**
+ * Any prefix may promise a proof. Taken for a plain name, it would let anyone collect presentations made out to another.
+ * A URN has none, and nor has a host with a port.
+ */
+const PREFIXED = /^(?!urn:|pre-registered:)([a-z][\w-]*):(?!\d+$)(.*)$/is;
 
 /** Who a request says that it is from (OpenID4VP 1.0, section 5.9). */
 export interface Client {
@@ -25,10 +28,10 @@ export interface Client {
 export const impostor = (message: string): Web5Error => invalidRequest('wrongClient', message);
 
 function splitClientId(id: string): [string, string] {
-  const prefix = [...CLIENT_ID_PREFIXES, ...OTHER_PREFIXES].find((known) => id.startsWith(`${known}:`));
-  if (prefix && prefix !== 'pre-registered') return [prefix, id.slice(prefix.length + 1)];
   if (id.startsWith('did:')) return ['decentralized_identifier', id];
-  return [/^https?:/i.test(id) ? 'redirect_uri' : 'pre-registered', id];
+  if (/^https?:/i.test(id)) return ['redirect_uri', id];
+  const [, prefix = 'pre-registered', identifier = id] = PREFIXED.exec(id) ?? [];
+  return [prefix, identifier];
 }
 
 /** Up to draft 21 the prefix is named in `client_id_scheme`, which cannot excuse an id from the proof that it promises. */
@@ -45,15 +48,18 @@ export function readClient({ client_id, client_id_scheme: scheme }: JsonObject):
 /** Whether the client has a key that the wallet can find. */
 export const canProveItself = ({ prefix }: Client): boolean => prefix !== 'redirect_uri' && prefix !== 'pre-registered';
 
-/** Deployed verifiers add the session to the path. A sibling path may be another tenant's. */
+/** Verifiers of the drafts add the session to the path. A sibling path may be another tenant's. */
 function isAtOrBelow(url: URL, address: string): boolean {
   if (!URL.canParse(address)) return false;
   const { origin, pathname } = new URL(address);
   return url.origin === origin && `${url.pathname}/`.startsWith(pathname.replace(/\/?$/, '/'));
 }
 
-function mayReceive({ prefix, identifier }: Client, url: URL): boolean {
+function mayReceive({ id, prefix, identifier }: Client, url: URL): boolean {
   const name = identifier.toLowerCase();
+  // Section 5.9.3: what follows the prefix is the very address.
+  if (prefix === 'redirect_uri' && id !== identifier)
+    return URL.canParse(identifier) && new URL(identifier).href === url.href;
   if (prefix === 'redirect_uri') return isAtOrBelow(url, identifier);
   if (prefix === 'x509_san_dns') return name === url.hostname;
   // A bare host name is the audience of that host's own requests, up to draft 21.

@@ -3,9 +3,9 @@ import { invalidRequest, quote, Web5Error } from '../../common/errors.ts';
 import { asList, assertJsonDepth, type JsonObject } from '../../common/json.ts';
 import { jsonObject, nonEmptyString, validate } from '../../common/validate.ts';
 import type { VerificationContext } from '../../credentials/credential.ts';
-import { assertJwtTimes, decodeJwt } from '../../crypto/jwt.ts';
+import { assertJwtTimes, decodeJwt, type Jwt } from '../../crypto/jwt.ts';
 import { authenticate, decodeRequestObject } from './client.ts';
-import { assertMayReceive, readClient } from './client-id.ts';
+import { assertMayReceive, type Client, readClient } from './client-id.ts';
 import { inFinalWords, tidied, versionOf } from './drafts.ts';
 import { readAlgorithms, readEncryption } from './metadata.ts';
 import { refusingTo, unsupported } from './refusal.ts';
@@ -85,17 +85,23 @@ function assertExpected(origin: string, { expected_origins }: JsonObject): void 
   }
 }
 
+/** The wallet has no key for a pre-registered client, and the browser still vouches for the page. */
+async function signerOr(page: Verifier, client: Client, jwt: Jwt, context: VerificationContext): Promise<Verifier> {
+  return client.prefix === 'pre-registered' ? page : authenticate(client, jwt, context);
+}
+
 /** Appendix A.3.2.2: each signature names its own client, for another trust framework. One that holds is enough. */
-async function authenticateAny(tokens: string[], context: VerificationContext): Promise<Verifier> {
+async function authenticateAny(tokens: string[], page: Verifier, context: VerificationContext): Promise<Verifier> {
   const results = await Promise.allSettled(
     tokens.map(async (token) => {
       const jwt = decodeJwt(token);
       assertJwtTimes(jwt, context.now(), 'The request');
-      return authenticate(readClient({ client_id: jwt.header.client_id }), jwt, context);
+      return signerOr(page, readClient({ client_id: jwt.header.client_id }), jwt, context);
     }),
   );
-  const [first, ...cosigners] = results.flatMap((result) => (result.status === 'fulfilled' ? [result.value] : []));
-  if (!first) throw results.find((result) => result.status === 'rejected')?.reason;
+  const signers = results.flatMap((result) => (result.status === 'fulfilled' ? [result.value] : []));
+  if (signers.length === 0) throw results.find((result) => result.status === 'rejected')?.reason;
+  const [first = page, ...cosigners] = signers.filter((signer) => signer !== page);
   return { ...first, cosigners };
 }
 
@@ -111,13 +117,10 @@ async function identify(
   // Appendix A.2: an unsigned request's `client_id` and `expected_origins` are ignored.
   if (token === undefined) return { verifier: page, audience };
   assertExpected(origin, parameters);
-  if (protocol === MULTISIGNED) return { verifier: await authenticateAny(tokens, context), audience };
+  if (protocol === MULTISIGNED) return { verifier: await authenticateAny(tokens, page, context), audience };
   const jwt = decodeRequestObject(token, context.now(), version);
   const client = readClient(parameters);
-  if (version === '1.0') {
-    // The wallet has no key for a pre-registered client, and the browser still vouches for the page.
-    return { verifier: client.prefix === 'pre-registered' ? page : await authenticate(client, jwt, context), audience };
-  }
+  if (version === '1.0') return { verifier: await signerOr(page, client, jwt, context), audience };
   // In the drafts the audience is the client, as in a link.
   assertMayReceive(client, origin);
   return { verifier: await authenticate(client, jwt, context), audience: client.id };

@@ -25,7 +25,7 @@ const { publicKey, privateKey } = await jose.generateKeyPair('ECDH-ES');
 const key = { ...(await jose.exportJWK(publicKey)), kid: 'right' };
 
 describe('a client that proves nothing', () => {
-  test.each(['shop-7', 'urn:shop:7', 'verifier.example', SITE, `${SITE}/shop`, `redirect_uri:${SITE}/shop/`])(
+  test.each(['shop-7', 'urn:shop:7', 'localhost:8080', 'verifier.example', SITE, `${SITE}/shop`])(
     '%s is answered, under the origin that gets the answer',
     async (client_id) => {
       const request = await read({ client_id });
@@ -39,6 +39,8 @@ describe('a client that proves nothing', () => {
     'https://bank.example',
     `${SITE}/sho`,
     `redirect_uri:${SITE}/other-tenant`,
+    `redirect_uri:${SITE}/`,
+    'newer_prefix:bank.example',
     'origin:https://bank.example',
     'web-origin:https://bank.example',
     'x509_hash:AAAA',
@@ -129,6 +131,7 @@ describe('several signatures', async () => {
     const header = { alg: 'ES256', x5c, client_id: client_id ?? `x509_hash:${hash}` };
     return new jose.FlattenedSign(payload).setProtectedHeader(header).sign(keys.privateKey);
   };
+  const unchecked = await sign(one, one, 'shop-7');
   const unsound = [await sign(one, one, 'openid_federation:https://a.example'), await sign(other, one)];
   const sound = [await sign(one, one), await sign(other, other)];
   const requestOf = (signatures) => ({
@@ -137,7 +140,7 @@ describe('several signatures', async () => {
   });
 
   test('one that holds is enough, and the one that the person trusts is shown', async () => {
-    const request = requestOf([...unsound, ...sound]);
+    const request = requestOf([unchecked, ...unsound, ...sound]);
     expect(canServe(request)).toBe(true);
     const { verifier, audience } = await readDcApiRequest(request, SITE, context);
     expect(audience).toBe(`origin:${SITE}`);
