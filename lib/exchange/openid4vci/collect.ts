@@ -19,7 +19,7 @@ import {
 import { askForEncryption, newResponseKey, openResponse, sealRequest } from './encryption.ts';
 import { boundKeyOf, signKeyProof } from './key-proof.ts';
 import { hint } from './lenient.ts';
-import type { Entitlement, Session } from './session.ts';
+import { asGrantedNow, type Entitlement, type Session } from './session.ts';
 import { errorOf, type IssuanceContext, keepDpopNonce, post, readJson, refusal } from './transport.ts';
 
 /** A credential that the issuer will have ready later. Plain JSON, to be kept with its session. */
@@ -134,6 +134,7 @@ export async function requestCredential(
 ): Promise<Outcome> {
   const { issuer, endpoints, signedInAs: clientId } = session;
   const { binding } = entitlement;
+  const granted = asGrantedNow(entitlement, session);
   const [signer, ...moreSigners] = asList(keys);
   const responseKey = newResponseKey(session.encryption);
   const encryption = askForEncryption(responseKey, session.encryption);
@@ -145,7 +146,7 @@ export async function requestCredential(
     const proofs = binding
       ? await Promise.all([signer, ...moreSigners].map((one) => signKeyProof(binding, one, claims)))
       : [];
-    const message = writeCredentialRequest(version, { entitlement, proofs, encryption });
+    const message = writeCredentialRequest(version, { entitlement: granted, proofs, encryption });
     const response = await send(session, endpoints.credential, message, context);
     const refused = errorOf(response);
     const given = v.is(nonceSchema, refused) ? refused.c_nonce : undefined;

@@ -31,6 +31,8 @@ export interface Session extends Pick<Issuance, 'issuer' | 'endpoints' | 'encryp
   /** The client id, where the person signed in. */
   signedInAs?: string | undefined;
   entitlements: Entitlement[];
+  /** What came with the access token, where that is not the first. */
+  regranted?: Details | undefined;
 }
 
 const detailSchema = v.object({
@@ -152,10 +154,11 @@ export async function refreshSession(session: Session, context: IssuanceContext)
   }
   const fields = { grant_type: 'refresh_token', refresh_token: refreshToken };
   const { access, details } = await requestAccess(client, fields, 'offerExpired', context);
-  // An identifier may hold for one access token only. Of several new ones, nothing says which is meant.
-  const entitlements = session.entitlements.map((entitlement) => {
-    const [granted, another] = entitlementsOf([entitlement], details);
-    return granted && !another ? granted : entitlement;
-  });
-  return { ...session, ...access, entitlements, refreshToken: access.refreshToken ?? refreshToken };
+  return { ...session, ...access, regranted: details, refreshToken: access.refreshToken ?? refreshToken };
+}
+
+/** An identifier may hold for one access token only. Of several new ones, nothing says which is meant. */
+export function asGrantedNow(entitlement: Entitlement, { regranted = [] }: Session): Entitlement {
+  const [granted, another] = entitlementsOf([entitlement], regranted);
+  return granted && !another ? granted : entitlement;
 }

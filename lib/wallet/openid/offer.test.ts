@@ -127,6 +127,22 @@ describe('an offer', () => {
   });
 });
 
+it('asks by the identifiers that came with the new token, where the first has expired', async () => {
+  const world = await openidWorld({ scopes: false });
+  const asked = [];
+  world.servers.meddle = async (request) => {
+    if (request.url.endsWith('/credential')) asked.push((await request.clone().json()).credential_identifier);
+    if (!request.url.endsWith('/token') || world.requestsTo('/token') > 1) return undefined;
+    const answer = await (await world.issuer.handle(request)).text();
+    world.issuer.expireAccessTokens();
+    return new Response(answer.replace(/(identity|membership)\/1/g, '$1/0'));
+  };
+  const call = await offered(world, { ids: ['identity', 'membership'] });
+  await world.queue.approve(call.id, {});
+  expect(asked).toEqual(['identity/0', 'identity/1', 'membership/1']);
+  expect(await world.stored(credentials)).toHaveLength(2);
+});
+
 describe('a deferred credential', () => {
   const pending = async (world) => listPending(await world.wallet.vault.records());
   const pollWhenDue = async (world) => {

@@ -62,9 +62,9 @@ class Refiller {
     const { records, network } = this.#context;
     const { grant, keyUris: heldKeys, deferred } = await this.#read();
     const located = { ...grant.session, ...(await rediscover(grant.session.issuer, network.http)) };
-    const session = await renewAccess(records, { ...located, entitlements: [grant.entitlement] }, network);
+    const session = await renewAccess(records, { ...located, entitlements: [] }, network);
     if (deferred) return pollDeferred(session, deferred, network);
-    const [entitlement = grant.entitlement] = session.entitlements;
+    const { entitlement } = grant;
     const { keyUris, changes } =
       heldKeys.length > 0 ? { keyUris: heldKeys, changes: [] } : await newKeysFor(entitlement);
     await this.#store({ keyUris }, changes);
