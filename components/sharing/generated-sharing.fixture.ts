@@ -217,7 +217,7 @@ const presentationExchange = {
 
 const dcql = {
   supports: (format) => 'dcql' in format,
-  askable: ({ document }) => nodesOf(document),
+  askable: ({ document }, format) => nodesOf(document).filter(({ path }) => format !== FORMATS.mdoc || path.length > 1),
   hasOptionalClaims: false,
   parameters: (queries, format, { isBound }) => ({
     dcql_query: {

@@ -93,7 +93,7 @@ it.each(Object.keys(PROTOCOLS))('what is sent by %s is what was shown and logged
   const credentials = fc.oneof(...formats.map((format) => fc.tuple(fc.constant(format), format.credentials)));
 
   async function share(format, issued, generated) {
-    const askable = protocol.askable(issued);
+    const askable = protocol.askable(issued, format);
     const asked = generated.map((query) => {
       const picks = query.asked.map(({ place, optional }) => [askable[place % askable.length], optional]);
       return [...new Map(picks)].map(([node, optional]) => ({

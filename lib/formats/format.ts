@@ -74,6 +74,8 @@ export interface WireNames {
   /** In a presentation definition and its submission. */
   definition: readonly [string, ...string[]];
   dcql: readonly string[];
+  /** Where it takes more than one step of a DCQL path to name a claim: how many. */
+  stepsToClaim?: number;
   /** The members in which a verifier lists the algorithms that it can check. OpenID4VP 1.0's come first. */
   algorithms: {
     issuer: readonly string[];

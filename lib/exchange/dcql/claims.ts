@@ -35,6 +35,8 @@ function select(document: JsonObject, pointer: ClaimQuery['path']): Selected[] {
 }
 
 function selectOrStandIn(credential: Credential, pointer: ClaimQuery['path']): Selected[] {
+  // Section 7.2.1: an mdoc's namespace alone would stand for every element in it.
+  if (pointer.length < (formatOf(credential).wire.stepsToClaim ?? 1)) return [];
   const selected = select(credential.document, pointer);
   if (selected.length > 0 || !pointer.every((step) => step !== null)) return selected;
   const standIn = formatOf(credential).standIn?.(credential, pointer);

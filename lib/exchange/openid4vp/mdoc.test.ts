@@ -100,6 +100,10 @@ it('refuses three age statements that are spread over three queries', async () =
   expect(findAnswerFault(found, answers)).toBe('wrongClaims');
 });
 
+it('gives no whole namespace for a path that names no element', async () => {
+  expect((await matching([queryOf('q', { path: [NS] })])).queries).toMatchObject([{ candidates: [], withheld: [] }]);
+});
+
 it.each(['age_in_years', 'age_birth_year'])('lets three age statements go beside %s', async (exact) => {
   const elements = { age_over_18: true, age_over_21: true, age_over_65: false, [exact]: 40 };
   const held = await issue({ nameSpaces: { [NS]: elements } });

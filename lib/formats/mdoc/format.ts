@@ -17,6 +17,7 @@ export const mdoc: Format<'mso_mdoc'> = {
   wire: {
     definition: ['mso_mdoc'],
     dcql: ['mso_mdoc'],
+    stepsToClaim: 2,
     algorithms: { issuer: ['issuerauth_alg_values', 'alg'], holder: ['deviceauth_alg_values'] },
     // ISO 18013-7, annex B. Verifiers that do not follow it name their descriptors freely.
     typeOfDescriptor: (id) => (DOC_TYPE.test(id) ? id : undefined),
