@@ -129,6 +129,8 @@ export interface CredentialChecks {
   credential: Credential;
   /** The document as its issuer wrote it, which is what its schemas describe. */
   stated: JsonObject;
+  /** The JSON-LD contexts that its checks have fetched so far. */
+  fetchedContexts?: Attachments | undefined;
   structure(): unknown;
   algorithm(): unknown;
   /** The reason `badSignature` means that the issuer's key was found. Any other failure is the key's. */

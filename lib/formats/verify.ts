@@ -132,7 +132,7 @@ function checksOf(opened: Opened, context: VerificationContext, options: VerifyC
   ];
 }
 
-export type CheckedCredential = Credential & Pick<Opened, 'status'>;
+export type CheckedCredential = Credential & Pick<Opened, 'status' | 'fetchedContexts'>;
 
 /** Whether the bearer is the subject is not checked, nor, without `issuers`, whether the issuer deserves trust. */
 export async function verifyCredential(
@@ -146,7 +146,7 @@ export async function verifyCredential(
     throw invalid('untrustedIssuer', `${quote(issuer)} is not a trusted issuer`);
   }
   await assertChecks(checksOf(opened, context, options));
-  return { ...opened.credential, status: opened.status };
+  return { ...opened.credential, status: opened.status, fetchedContexts: opened.fetchedContexts };
 }
 
 /** What ties the credential to its issuer, and nothing else about it. */

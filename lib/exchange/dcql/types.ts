@@ -10,8 +10,8 @@ const BASE_TYPE = 'https://www.w3.org/2018/credentials#VerifiableCredential';
 const termOf = (iri: string): string => iri.slice(Math.max(iri.lastIndexOf('#'), iri.lastIndexOf('/')) + 1);
 
 /**
- * `type_values` holds types as JSON-LD expands them (appendix B.1.1). Fetching a context would tell its host what
- * the person holds, so a term stands for any IRI that ends in it, where the credential has a context that could say so.
+ * `type_values` holds types as JSON-LD expands them (appendix B.1.1). Matching reads no context, so a term stands for
+ * any IRI that ends in it, where the credential has a context that could say so. A verifier needs `provesTypes` too.
  */
 function hasType({ types, document }: Credential, type: string): boolean {
   if (types.includes(type)) return true;
@@ -28,6 +28,18 @@ export function meetsMeta(credential: Credential, { meta }: CredentialQuery): bo
     (meta?.vct_values?.some((vct) => credential.types.includes(vct)) ?? true) &&
     (meta?.type_values?.some((types) => types.every((type) => hasType(credential, type))) ?? true)
   );
+}
+
+/** Whether `type_values` are met by types as they are written, or else as their contexts define them. */
+export async function provesTypes(
+  { types }: Credential,
+  { meta }: CredentialQuery,
+  expand: () => Promise<unknown[]>,
+): Promise<boolean> {
+  const isMetBy = (held: unknown[]): boolean =>
+    meta?.type_values?.some((all) => all.every((type) => held.includes(type))) ?? true;
+  const written = types.includes(termOf(BASE_TYPE)) ? [...types, BASE_TYPE] : types;
+  return isMetBy(written) || isMetBy([...written, ...(await expand())]);
 }
 
 /** As `meetsMeta`, for a credential that may have any context. */

@@ -4,11 +4,13 @@ import { invalid } from '../../credentials/errors.ts';
 import { isHolderBound } from '../../credentials/holder.ts';
 import { parseX5c } from '../../credentials/x509/certificate.ts';
 import { checkChain } from '../../credentials/x509/chain.ts';
+import { expandedTypesOf } from '../../formats/json-ld/expanded-types.ts';
 import { formatOf } from '../../formats/table.ts';
+import type { CheckedCredential } from '../../formats/verify.ts';
 import { claimSelector, indexedElements, unmetClaims } from '../dcql/claims.ts';
 import { DCQL_FORMATS } from '../dcql/formats.ts';
 import type { CredentialQuery } from '../dcql/query.ts';
-import { meetsMeta } from '../dcql/types.ts';
+import { meetsMeta, provesTypes } from '../dcql/types.ts';
 import type { RequestedClaim } from '../matching.ts';
 
 // Whether a verified credential is what a credential query asked for. To a wallet the query was only advice.
@@ -37,13 +39,16 @@ function hasShiftedIndex(credential: Credential, query: CredentialQuery, found: 
   return indexed.some((element) => mayHideBeside(element, 'before'));
 }
 
-/** For a credential of the type that was asked for. */
+/** For a credential that `isOfAskedType`. */
 export async function findShortfall(
-  credential: Credential,
+  credential: CheckedCredential,
   query: CredentialQuery,
   context: VerificationContext,
 ): Promise<Web5Error | undefined> {
   const what = `The credential for ${quote(query.id)}`;
+  if (!(await provesTypes(credential, query, () => expandedTypesOf(credential, context)))) {
+    return invalid('wrongType', `${what} has a type of the same name from another vocabulary`);
+  }
   if (query.require_cryptographic_holder_binding && !isHolderBound(credential)) {
     return invalid('wrongHolder', `${what} is bound to no holder`);
   }

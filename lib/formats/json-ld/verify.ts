@@ -21,6 +21,7 @@ export function jsonLdChecks(token: string, maxBytes: number): CredentialChecks 
     credential,
     // A schema describes the whole credential, and would miss the claims that were kept back.
     stated: derived ? {} : secured,
+    fetchedContexts: fetched,
     structure() {
       const whole = derived ? { credentialSubject: { id: '' }, ...document } : document;
       validate(RECEIVED_SCHEMAS[dataModelOf(document)], whole, 'credential', 'invalidCredential');

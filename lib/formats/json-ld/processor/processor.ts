@@ -7,7 +7,7 @@ import { canonize } from 'rdf-canonize';
 import { Budget } from '../../../common/budget.ts';
 import { utf8 } from '../../../common/bytes.ts';
 import { quote, Web5Error } from '../../../common/errors.ts';
-import { isJsonObject, type JsonObject } from '../../../common/json.ts';
+import { asList, isJsonObject, type JsonObject } from '../../../common/json.ts';
 import { describeBytes, JSON_LD_LIMITS } from '../../../common/limits.ts';
 import { invalid } from '../../../credentials/errors.ts';
 import { Contexts, type FindContext } from './contexts.ts';
@@ -68,6 +68,13 @@ export class Processor {
     await this.#expand(document).catch((error) => Promise.reject(explain(error)));
   }
 
+  /** A name that no context defines stays as it is. */
+  async expandTypes(context: unknown, types: string[]): Promise<unknown[]> {
+    const expanding = this.#expand({ '@context': context, '@type': types }, { safe: false });
+    const [expanded] = await expanding.catch((error) => Promise.reject(explain(error)));
+    return asList(expanded?.['@type']);
+  }
+
   /** RDFC-1.0 in safe mode, of a document whose JSON says what its graph says. */
   async canonicalize(document: JsonObject, hash: HashName = 'sha256'): Promise<string> {
     try {
@@ -110,7 +117,7 @@ export class Processor {
     visit(document);
   }
 
-  async #expand(document: JsonObject): Promise<JsonObject[]> {
+  async #expand(document: JsonObject, { safe } = { safe: true }): Promise<JsonObject[]> {
     const contexts = this.#contexts;
     this.#admit(document);
     const resolver = new ContextResolver({ sharedCache: contexts.areAllCarried ? carriedCache : this.#cache });
@@ -126,7 +133,7 @@ export class Processor {
         throw error;
       }
     };
-    const options = { safe: true, base: null, documentLoader: contexts.load, contextResolver: { resolve } };
+    const options = { safe, base: null, documentLoader: contexts.load, contextResolver: { resolve } };
     // Inside a scoped context, jsonld drops the cause.
     return jsonld.expand(document, options).catch((error) => Promise.reject(failure ?? error));
   }
