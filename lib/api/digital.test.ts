@@ -204,9 +204,9 @@ describe('other formats', async () => {
 
   it('takes a W3C credential from its subject alone', async () => {
     const unsigned = createCredential({ issuer: issuer.uri, subject: holder.uri, type: 'Member', claims: { a: 1 } });
-    const credentials = [await signCredential({ credential: unsigned, issuer })];
+    const bound = await signCredential({ credential: unsigned, issuer });
     const query = { credentials: [{ id: 'card', format: 'jwt_vc_json', meta: { type_values: [['Member']] } }] };
-    const by = async (signer) => {
+    const by = async (signer, credentials = [bound]) => {
       const { request, verify } = await ask(query);
       const binding = { audience: `origin:${origin}`, challenge: request.data.nonce };
       const vp_token = { card: [await signPresentation({ holder: signer, credentials, ...binding })] };
@@ -214,6 +214,8 @@ describe('other formats', async () => {
     };
     expect((await by(holder)).credentials.card[0].claims).toMatchObject({ a: 1 });
     expect(await outcome(by(issuer))).toBe('wrongHolder');
+    const bearer = await signCredential({ credential: { ...unsigned, credentialSubject: { a: 1 } }, issuer });
+    expect(await outcome(by(holder, [bearer]))).toBe('wrongHolder');
   });
 });
 

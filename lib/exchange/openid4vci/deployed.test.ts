@@ -102,6 +102,21 @@ describe('signed metadata', () => {
 });
 
 describe('attestations and clients', () => {
+  it.each([
+    [{ scope: 'card' }, 'resource', ISSUER],
+    [{}, 'authorization_details', expect.stringContaining(`"locations":["${ISSUER}"]`)],
+  ])('asks a shared server for access to this issuer alone, given %j', async (card, parameter, value) => {
+    const { prepare, context } = scriptedIssuer({
+      card,
+      metadata: { authorization_servers: [ISSUER] },
+      server: { authorization_endpoint: `${ISSUER}/sign-in` },
+      offer: { grants: {} },
+    });
+    const client = { clientId: 'lanyard', redirectUri: 'https://wallet.example.org/back' };
+    const { url } = await startAuthorization(await prepare(), client, context);
+    expect(new URL(url).searchParams.get(parameter)).toEqual(value);
+  });
+
   const card = { proof_types_supported: { jwt: { key_attestations_required: {} } } };
 
   it('sends a plain proof where a key attestation is asked for, and gives that as the cause of a refusal', async () => {
@@ -227,6 +242,18 @@ describe('answers', () => {
       answers: { '/credential': credential },
     });
   }
+
+  it('the key for an encrypted one travels encrypted, though the issuer does not insist', async () => {
+    const key = generatePrivateKey('P-256');
+    const metadata = {
+      credential_request_encryption: { jwks: { keys: [toPublicJwk(key)] }, encryption_required: false },
+      credential_response_encryption: { encryption_required: true },
+    };
+    const issuer = scriptedIssuer({ metadata, answers: { '/credential': refuse('credential_request_denied') } });
+    await expect(issuer.collect()).rejects.toMatchObject(refusedWith('credential_request_denied'));
+    const { plaintext } = await compactDecrypt(issuer.sent('/credential')[0].body, await importJWK(key, 'ECDH-ES'));
+    expect(JSON.parse(Buffer.from(plaintext))).toHaveProperty('credential_response_encryption.jwk');
+  });
 
   it('a compressed one is inflated, under a cap', async () => {
     expect((await compressing(1_000_000).collect()).state).toBe('issued');

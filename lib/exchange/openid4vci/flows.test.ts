@@ -154,6 +154,7 @@ describe('the answer to a sign-in', () => {
   it.each([
     ['another state', (url) => url.searchParams.set('state', 'other'), { reason: 'wrongState' }],
     ['another address', (url) => Object.assign(url, { host: 'other.example.org' }), { reason: 'wrongState' }],
+    ['another path', (url) => Object.assign(url, { pathname: '/other' }), { reason: 'wrongState' }],
     ['another iss', (url) => url.searchParams.set('iss', 'https://other.example.org'), { reason: 'wrongIssuer' }],
     ['no iss where one was promised', (url) => url.searchParams.delete('iss'), { reason: 'wrongIssuer' }],
     ['a refusal', (url) => url.searchParams.set('error', 'access_denied'), { code: 'denied' }],
@@ -166,6 +167,13 @@ describe('the answer to a sign-in', () => {
     alter(url);
     await expect(finishAuthorization(pending, url.href, flow.context)).rejects.toMatchObject(expected);
     expect(flow.context.requests).not.toContain(`POST ${ISSUER}/token`);
+  });
+
+  it('has a state and a PKCE verifier that no other has, and the address does not give the verifier away', async () => {
+    const flow = await offered({ pushed: false }, { signIn: true });
+    const both = [(await signIn(flow)).pending, (await signIn(flow)).pending];
+    expect(new Set(both.flatMap(({ state, codeVerifier }) => [state, codeVerifier])).size).toBe(4);
+    expect(both[0].url).not.toContain(both[0].codeVerifier);
   });
 
   it('is worth nothing without the PKCE verifier', async () => {

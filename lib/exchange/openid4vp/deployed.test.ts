@@ -36,6 +36,7 @@ describe('a client that proves nothing', () => {
 
   test.each([
     'bank.example',
+    'fier.example',
     'https://bank.example',
     `${SITE}/sho`,
     `redirect_uri:${SITE}/other-tenant`,
@@ -106,6 +107,13 @@ describe('drafts', () => {
     expect(protectedHeader).toMatchObject({ enc: 'A128CBC-HS256', apv: jose.base64url.encode('n-1') });
   });
 
+  test('the verifier is not told what another server said to a download', async () => {
+    const serving = contextFor(() => Response.json({ error: 'For staff only' }, { status: 403 }));
+    const { message, refusal } = await failureOf(read({ client_metadata_uri: 'https://other.example/a' }, serving));
+    expect(message).toContain('For staff only');
+    expect(refusal.description).toBe('What the request refers to could not be fetched');
+  });
+
   test.each(['dc_api', 'w3c_dc_api'])('the protocol openid4vp, unsigned, in the mode %s', async (response_mode) => {
     const request = await readDcApiRequest({ protocol: 'openid4vp', data: { ...ASKED, response_mode } }, SITE, context);
     expect(audienceOf((await approve(request)).vp_token.age)).toBe(`web-origin:${SITE}`);
@@ -124,7 +132,9 @@ describe('drafts', () => {
 });
 
 describe('several signatures', async () => {
-  const payload = Buffer.from(JSON.stringify({ ...ASKED, response_mode: 'dc_api', expected_origins: [SITE] }));
+  const payload = Buffer.from(
+    JSON.stringify({ ...ASKED, response_mode: 'dc_api', expected_origins: [SITE], exp: 4e9 }),
+  );
   const [one, other] = ['one.example', 'other.example'].map(createCertificates);
   const sign = ({ x5c }, { keys }, client_id) => {
     const hash = createHash('sha256').update(Buffer.from(x5c[0], 'base64')).digest('base64url');
@@ -153,9 +163,11 @@ describe('several signatures', async () => {
     expect(await judgeVerifier(verifier, trusting)).toMatchObject({ trust: 'proven', name: 'other.example' });
   });
 
-  test('none that holds, or another page, is refused', async () => {
+  test('none that holds, another page or a later day is refused', async () => {
     expect((await failureOf(readDcApiRequest(requestOf(unsound.slice(1)), SITE, context))).reason).toBe('badSignature');
     const relayed = readDcApiRequest(requestOf(sound), 'https://other.example', context);
     expect((await failureOf(relayed)).reason).toBe('wrongOrigin');
+    const late = readDcApiRequest(requestOf(sound), SITE, { ...context, now: () => 5e12 });
+    expect((await failureOf(late)).message).toMatch(/^The request .*expired/);
   });
 });
