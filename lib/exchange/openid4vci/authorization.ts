@@ -6,6 +6,7 @@ import { assertAllowedUrl, isLoopback } from '../../http/url-policy.ts';
 import { assertClientAccepted, type Client, type ClientIdentity, type Fields, newClient, postAs } from './client.ts';
 import type { Issuance } from './issuance.ts';
 import { isSameIdentifier } from './lenient.ts';
+import type { ServerMetadata } from './metadata.ts';
 import { openSession, type Session } from './session.ts';
 import { describeError, hashToken, type IssuanceContext, randomToken, readJson, toForm } from './transport.ts';
 
@@ -82,6 +83,14 @@ export function isAuthorizationResponse({ redirectUri, state }: PendingAuthoriza
   return samePlace && reached.searchParams.getAll('state').join() === state;
 }
 
+/** A false server may name another's sign-in beside its own token endpoint (RFC 9700, section 4.4). */
+function mustNameItself(server: ServerMetadata): boolean {
+  const { issuer, token_endpoint, authorization_endpoint = issuer } = server;
+  const { origin } = new URL(authorization_endpoint);
+  const isElsewhere = [issuer, token_endpoint].every((own) => new URL(own).origin !== origin);
+  return isElsewhere || server.authorization_response_iss_parameter_supported === true;
+}
+
 /** Takes the address to which the issuer sent the browser back, and spends the code in it. */
 export async function finishAuthorization(
   pending: PendingAuthorization,
@@ -89,14 +98,14 @@ export async function finishAuthorization(
   context: IssuanceContext,
 ): Promise<Session> {
   const { issuance, client, redirectUri, codeVerifier } = pending;
-  const { issuer, authorization_response_iss_parameter_supported: namesItself } = issuance.server;
+  const { issuer } = issuance.server;
   if (!isAuthorizationResponse(pending, url)) {
     throw new Web5Error('invalidRequest', 'The answer belongs to another sign-in', { reason: 'wrongState' });
   }
   const { searchParams } = new URL(url);
   // RFC 9207, section 2.4: a code from another server must not reach this one's token endpoint.
   const named = searchParams.getAll('iss');
-  if (named.some((name) => !isSameIdentifier(name, issuer)) || (namesItself && named.length === 0)) {
+  if (named.length > 0 ? named.some((name) => !isSameIdentifier(name, issuer)) : mustNameItself(issuance.server)) {
     throw new Web5Error('invalidRequest', `The answer does not come from ${quote(issuer)}`, { reason: 'wrongIssuer' });
   }
   const answer = Object.fromEntries(searchParams);

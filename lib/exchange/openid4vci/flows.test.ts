@@ -169,6 +169,20 @@ describe('the answer to a sign-in', () => {
     expect(flow.context.requests).not.toContain(`POST ${ISSUER}/token`);
   });
 
+  it.each([
+    [{}, 'accepted'],
+    [{ issuer: 'https://other.example.org' }, 'accepted'],
+    [{ authorization_endpoint: 'https://other.example.org/sign-in' }, 'wrongIssuer'],
+  ])('that names no server, where none was promised and the server has %j, is %s', async (members, outcome) => {
+    const flow = await offered({}, { signIn: true });
+    const { pending, back } = await signIn(flow);
+    Object.assign(pending.issuance.server, members, { authorization_response_iss_parameter_supported: false });
+    const url = new URL(back);
+    url.searchParams.delete('iss');
+    const { reason = 'accepted' } = await finishAuthorization(pending, url.href, flow.context).catch((error) => error);
+    expect([reason, flow.context.requests.includes(`POST ${ISSUER}/token`)]).toEqual([outcome, outcome === 'accepted']);
+  });
+
   it('has a state and a PKCE verifier that no other has, and the address does not give the verifier away', async () => {
     const flow = await offered({ pushed: false }, { signIn: true });
     const both = [(await signIn(flow)).pending, (await signIn(flow)).pending];
