@@ -23,7 +23,10 @@ const add = (...files) => addCertificates(world.wallet, records, files);
 
 it.each([
   ['DER', der],
+  ['DER with a line end', Buffer.concat([der, utf8('\r\n')])],
   ['PEM', utf8(pem)],
+  ['PEM under a note in a legacy encoding', Buffer.from(`# Köln\n${pem}`, 'latin1')],
+  ['PEM in a JSON file', utf8(JSON.stringify({ root: pem }))],
   ['PEM in UTF-16', Buffer.from(`\uFEFF${pem}`, 'utf16le')],
   ['PEM from an email', utf8(pem.replace(/.+/g, '> $&\r'))],
   ['bare base64', utf8(root.x5c[0])],
@@ -33,8 +36,19 @@ it.each([
   expect(await trustedCertificatesOf(records)).toEqual([pem]);
 });
 
-it('adds none where one file is not a certificate', async () => {
-  await expect(add(der, utf8('a letter'))).rejects.toMatchObject({ reason: 'badCertificate' });
+it('keeps both certificates of two DER files that were joined', async () => {
+  const other = makeCertificate('Other');
+  await add(Buffer.concat([der, Buffer.from(other.x5c[0], 'base64')]));
+  expect(await trustedCertificatesOf(records)).toEqual([pem, other.pem]);
+});
+
+it.each([
+  ['no certificate', utf8('a letter')],
+  ['a bundle that has lost its end', utf8(pem + pem.slice(0, -40))],
+  ['a bundle that has lost its start', utf8(pem.slice(40) + pem)],
+  ['DER with more after it', Buffer.concat([der, utf8('more')])],
+])('adds none where one file is %s', async (_, file) => {
+  await expect(add(der, file)).rejects.toMatchObject({ reason: 'badCertificate' });
   expect(await listCertificates(records)).toEqual([]);
 });
 

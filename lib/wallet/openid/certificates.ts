@@ -1,7 +1,7 @@
 import { base64 } from '@scure/base';
 import { Web5Error } from '../../common/errors.ts';
-import { readTextInput } from '../../common/text-input.ts';
-import { type Certificate, parseCertificate } from '../../credentials/x509/certificate.ts';
+import { readAsciiFrom } from '../../common/text-input.ts';
+import { badCertificate, type Certificate, parseCertificate } from '../../credentials/x509/certificate.ts';
 import { type CertificateDescription, describeCertificate, parsePem } from '../../credentials/x509/pem.ts';
 import { provenDomain } from '../../formats/issuer-domain.ts';
 import { verifyIssuer } from '../../formats/verify.ts';
@@ -14,16 +14,36 @@ import type { Wallet } from '../wallet.ts';
 
 const WHAT = 'The certificate';
 const MAX_CERTIFICATES = 200;
+const SPACE = 0x20;
+const PEM_BOUNDARY = /-----(BEGIN|END) (\w+ )?CERTIFICATE-----/g;
 
 /** DER opens with a sequence whose length takes further bytes, which no text does. */
 const isDer = ([tag, length = 0]: Uint8Array): boolean => tag === 0x30 && length > 0x80 && length < 0x84;
 
-/** PEM, the bare base64 of an `x5c` entry, or a DER file. */
-function readCertificates(input: Uint8Array): Certificate[] {
-  if (isDer(input)) return [parseCertificate(base64.encode(input), WHAT)];
-  const text = readTextInput(input, WHAT);
-  return text.includes('-----') ? parsePem(text) : [parseCertificate(text.replace(/\s/g, ''), WHAT)];
+/** Each ends where its length says. A line end that was saved along would otherwise change the fingerprint. */
+function readDer(input: Uint8Array): Certificate[] {
+  const found: Certificate[] = [];
+  let rest = input;
+  while (isDer(rest)) {
+    const start = 2 + ((rest[1] ?? 0) & 0x7f);
+    const end = start + rest.subarray(2, start).reduce((length, byte) => length * 256 + byte, 0);
+    found.push(parseCertificate(base64.encode(rest.subarray(0, end)), WHAT));
+    rest = rest.subarray(end);
+  }
+  if (rest.some((byte) => byte > SPACE)) throw badCertificate('The file holds something besides its certificates');
+  return found;
 }
+
+/** PEM, also with the escaped line ends of a JSON file, or the bare base64 of an `x5c` entry. */
+function readText(text: string): Certificate[] {
+  if (!text.includes('-----')) return [parseCertificate(text.replace(/\s/g, ''), WHAT)];
+  const found = parsePem(text.replace(/\\[rn]/g, ''));
+  if (text.match(PEM_BOUNDARY)?.length === 2 * found.length) return found;
+  throw badCertificate('A certificate in the text is cut short, or is not plain PEM');
+}
+
+const readCertificates = (input: Uint8Array): Certificate[] =>
+  isDer(input) ? readDer(input) : readAsciiFrom(input, WHAT, readText);
 
 export async function listCertificates(records: Records): Promise<CertificateDescription[]> {
   return (await trustedCertificatesOf(records)).flatMap(parsePem).map(describeCertificate);
