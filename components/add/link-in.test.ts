@@ -15,6 +15,7 @@ it.each([
   ['wrapped in a letter', `Your card:\n<${OFFER.replace(/.{50}/g, '$&\n')}>\nKind regards`],
   ['in a shortcut file', `[InternetShortcut]\r\nURL=${OFFER}\r\n`],
   ['in UTF-16', Buffer.from(`\uFEFF${OFFER}`, 'utf16le')],
+  ['in a letter in a legacy encoding', Buffer.from(`Für Sie:\n${OFFER}\n\nViele Grüße`, 'latin1')],
   ['twice', `${OFFER}\n${OFFER}`],
 ])('finds a link %s', (_, input) => {
   expect(linksIn(input)).toEqual([OFFER]);

@@ -1,6 +1,6 @@
 import { Web5Error } from '../../lib/common/errors.ts';
 import { isJsonObject } from '../../lib/common/json.ts';
-import { readCompactInput, readOneJsonInput, readTextInput, type TextInput } from '../../lib/common/text-input.ts';
+import { readAsciiFrom, readCompactInput, readOneJsonInput, type TextInput } from '../../lib/common/text-input.ts';
 import { isWalletLink } from '../qr/read-codes.ts';
 
 const WHAT = 'The text';
@@ -14,9 +14,8 @@ const LINK = new RegExp(String.raw`${LINK_START}[^\s<>]*(?: *\n *(?!${LINK_START
 
 const isOffer = (value: unknown): boolean => isJsonObject(value) && 'credential_issuer' in value;
 
-function find(input: TextInput): string[] {
-  const text = readTextInput(input, WHAT);
-  if (OPENS_AS_JSON.test(text)) return isOffer(readOneJsonInput(input, WHAT)) ? [text] : [];
+function find(text: string): string[] {
+  if (OPENS_AS_JSON.test(text)) return isOffer(readOneJsonInput(text, WHAT)) ? [text] : [];
   const written = [...text.matchAll(LINK)]
     .map(([link]) => readCompactInput(link, WHAT).replace(/[.,;)"'”]+$/, ''))
     .filter(isWalletLink);
@@ -32,7 +31,7 @@ function find(input: TextInput): string[] {
 /** The offers and requests in a paste or a file. None where it is for the import to read, or to refuse. */
 export function linksIn(input: TextInput): string[] {
   try {
-    return find(input);
+    return readAsciiFrom(input, WHAT, find);
   } catch (error) {
     if (error instanceof Web5Error) return [];
     throw error;

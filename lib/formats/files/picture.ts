@@ -7,7 +7,8 @@ import { unbakeSvg } from './svg.ts';
 
 export type BakedPicture = Baked & { extension: 'png' | 'svg' };
 
-const SNIFFED_BYTES = 4096;
+/** A licence or a drawing program's entities may come before the first element. */
+const SNIFFED_BYTES = 64 * 1024;
 const OTHER_PICTURE = /^(\xff\xd8\xff|GIF8[79]a|RIFF.{4}WEBP)/s;
 
 const isSvg = (opening: string): boolean => /^\s*</.test(opening) && /<(!DOCTYPE |\w+:)?svg[\s>]/.test(opening);

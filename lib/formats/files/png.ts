@@ -69,11 +69,14 @@ async function textOf({ type, data }: Chunk): Promise<string> {
   }
 }
 
+/** A baker that is written in C may count the zero that ends its string. */
+const badgeIn = async (chunk: Chunk): Promise<string> => (await textOf(chunk)).replace(/\0$/, '');
+
 export async function unbakePng(png: Uint8Array): Promise<Baked | undefined> {
   let old: Chunk | undefined;
   for (const chunk of chunksOf(png)) {
-    if (hasKeyword(chunk, KEYWORD)) return { text: await textOf(chunk), isOld: false };
+    if (hasKeyword(chunk, KEYWORD)) return { text: await badgeIn(chunk), isOld: false };
     if (hasKeyword(chunk, OLD_KEYWORD)) old ??= chunk;
   }
-  return old && { text: await textOf(old), isOld: true };
+  return old && { text: await badgeIn(old), isOld: true };
 }

@@ -23,9 +23,10 @@ function contentFrom(svg: string, start: number): string {
   for (let index = start; ; ) {
     const tag = endOf('<', svg, index);
     content += withoutEntities(svg.slice(index, tag));
-    if (!svg.startsWith(CDATA, tag)) return content;
-    const end = endOf(']]>', svg, tag);
-    content += svg.slice(tag + CDATA.length, end);
+    const isComment = svg.startsWith('<!--', tag);
+    if (!isComment && !svg.startsWith(CDATA, tag)) return content;
+    const end = endOf(isComment ? '-->' : ']]>', svg, tag);
+    if (!isComment) content += svg.slice(tag + CDATA.length, end);
     index = end + 3;
   }
 }
@@ -44,8 +45,9 @@ function badgeAt(svg: string, start: number): string {
 }
 
 export function unbakeSvg(svg: string): Baked | undefined {
-  // A tool that saves the picture again may rename the prefix.
-  const opening = /<!--|<!\[CDATA\[|<[\w.-]{1,40}:(credential|assertion)(?=[\s/>])/g;
+  // A tool that saves the picture again may rename the prefix, or declare the namespace in its place.
+  const opening =
+    /<!--|<!\[CDATA\[|<(?:[\w.-]{1,40}:|(?=credential\s[^<>]*purl\.imsglobal\.org))(credential|assertion)(?=[\s/>])/g;
   let oldAt: number | undefined;
   for (let match = opening.exec(svg); match; match = opening.exec(svg)) {
     const [text, name] = match;

@@ -41,6 +41,20 @@ const FILES = {
   'a text file': (text) => Buffer.from(`${text}\n`),
   'a file from Notepad': (text) => Buffer.from(`\uFEFF${text.replaceAll('\n', '\r\n')}\r\n`, 'utf16le'),
   'an SVG in UTF-16': (text) => Buffer.from(`\uFEFF${BAKERS['an SVG, as CDATA'](text)}`, 'utf16le'),
+  'an SVG under a long notice': (text) =>
+    Buffer.from(String(BAKERS['an SVG, as CDATA'](text)).replace('?>', `?><!--${' Notice.'.repeat(1000)} -->`)),
+  'an SVG, with a comment and no prefix': (text) =>
+    svg(`<credential xmlns="https://purl.imsglobal.org/ob/v3p0"><!-- Signed --><![CDATA[${text}]]></credential>`),
+  'a PNG, with a zero after the text': (text) => BAKERS['a PNG, as tEXt'](`${text}\0`),
+  'a PNG, among other chunks and before other bytes': (text) =>
+    Buffer.concat([
+      png([
+        chunk('iTXt', 'XML:com.adobe.xmp\0\0\0\0\0<x/>'),
+        chunk('tEXt', 'openbadgecredential\0', text),
+        chunk('eXIf'),
+      ]),
+      Buffer.from('\r\n'),
+    ]),
   'a PNG, under the old keyword': (text) => png([chunk('iTXt', 'openbadges\0\0\0\0\0', text)]),
 };
 
