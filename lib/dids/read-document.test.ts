@@ -72,6 +72,10 @@ test('a malformed relationship does not open the key to every purpose', async ()
   await expect(keyThatSigned(found)).rejects.toMatchObject({ reason: 'wrongKey' });
 });
 
+test('an old list that holds no key grants nothing', () => {
+  expect(readDocument({ id, publicKey: {} })).toEqual({ id, publicKey: {}, verificationMethod: [] });
+});
+
 test('nulls in the metadata of a did.json are absent members, and an unclear deactivation is not dropped', async () => {
   const withMetadata = (didDocumentMetadata) => keyThatSigned({ didDocument: document, didDocumentMetadata });
   expect(await withMetadata({ created: null, deactivated: null })).toEqual(signer.publicKey);

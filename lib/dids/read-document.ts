@@ -31,13 +31,18 @@ const serviceSchema = v.looseObject({
 
 const relationshipEntry = v.lazy((entry) => (typeof entry === 'string' ? v.string() : methodSchema));
 
+/** The members of a document that its keys are read from. */
+export const keyListsSchema = v.object({
+  verificationMethod: v.exactOptional(v.array(methodSchema)),
+  ...v.entriesFromList(RELATIONSHIPS, v.exactOptional(v.array(relationshipEntry))),
+});
+
 const documentSchema: v.GenericSchema<unknown, DidDocument> = v.looseObject({
   '@context': v.exactOptional(v.union([v.string(), v.array(textOrObject)], 'must be text or a list of contexts')),
   id: v.custom<string>(isDid, 'must be a DID'),
   controller: v.exactOptional(oneOrMore(v.string())),
   alsoKnownAs: v.exactOptional(v.array(v.string())),
-  verificationMethod: v.exactOptional(v.array(methodSchema)),
-  ...v.entriesFromList(RELATIONSHIPS, v.exactOptional(v.array(relationshipEntry))),
+  ...keyListsSchema.entries,
   service: v.exactOptional(v.array(serviceSchema)),
 });
 
@@ -64,7 +69,8 @@ function adoptPublicKeyList(document: JsonObject): void {
   const known = new Set(current.filter(isJsonObject).map(({ id }) => id));
   document.verificationMethod = [...current, ...keys.filter(({ id }) => !known.has(id))];
   // The oldest documents knew no relationship but `authentication`, and issued credentials with any key.
-  if (current.length === 0 && RELATIONSHIPS.every((name) => name === 'authentication' || !(name in document))) {
+  const isOldest = RELATIONSHIPS.every((name) => name === 'authentication' || !(name in document));
+  if (isOldest && current.length === 0 && keys.some(({ id }) => id)) {
     document.assertionMethod = keys.map(({ id }) => id);
   }
 }

@@ -2,11 +2,16 @@ import * as v from 'valibot';
 import { fromBase64Url, fromUtf8, randomBytes, toBase64Url, utf8 } from '../../common/bytes.ts';
 import { parseJson } from '../../common/json.ts';
 import { validate } from '../../common/validate.ts';
+import { unlessRefused } from '../../credentials/errors.ts';
+import { parsePem } from '../../credentials/x509/pem.ts';
 import { createSlot, openSlots, type Secret } from '../../vault/key-slots.ts';
 import { createBulkUnsealer, deriveKey, KEY_BYTES, seal } from '../../vault/sealing.ts';
 import { BACKUP_FORMAT, BACKUP_VERSION, type BackupFile, backupDamaged } from './backup-file.ts';
 import { completed, preferencesSchema } from './preferences.ts';
 import { upgradeRecords } from './version-1.ts';
+
+/** A certificate that cannot be read vouches for nobody, and would keep the whole list from being read. */
+const isReadable = (pem: string): boolean => unlessRefused(() => parsePem(pem)) !== undefined;
 
 const summarySchema = v.object({
   createdAt: v.number(),
@@ -14,7 +19,7 @@ const summarySchema = v.object({
   damaged: v.number(),
   settings: v.pipe(
     v.partial(preferencesSchema),
-    v.transform((some) => completed(some)),
+    v.transform((some) => completed({ ...some, trustedCertificates: some.trustedCertificates?.filter(isReadable) })),
   ),
 });
 

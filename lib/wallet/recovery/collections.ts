@@ -2,11 +2,12 @@ import { quote, Web5Error } from '../../common/errors.ts';
 import { validate } from '../../common/validate.ts';
 import { checkPrivateKey } from '../../crypto/curves.ts';
 import { keyUriOf } from '../../crypto/key-manager.ts';
+import { keyListsSchema } from '../../dids/read-document.ts';
 import { type Change, type Collection, update } from '../../vault/collection.ts';
 import { activity } from '../activity/log.ts';
 import { attachments, cardIdOf, credentials, instances } from '../cards/stored.ts';
 import { deletedIdentities } from '../identities/derived.ts';
-import { identities } from '../identities/stored.ts';
+import { type Identity, identities } from '../identities/stored.ts';
 import { keys } from '../keys.ts';
 import { registrations } from '../openid/registrations.ts';
 import { sites } from '../sites/connections.ts';
@@ -43,11 +44,17 @@ function backedUp<Value>(collection: Collection<Value>, { nameOf, adopt, merge }
   return [collection.store, intake];
 }
 
+/** Each prompt to connect reads the keys of every identity, so one that is malformed would stop them all. */
+function didOfUsable({ did, document }: Identity): string {
+  validate(keyListsSchema, document, 'value.document');
+  return did;
+}
+
 /** What a backup holds. A test fails for any collection that is neither here nor in `LEFT_OUT`. */
 export const BACKED_UP: ReadonlyMap<string, Intake> = new Map([
   backedUp(phrases, { merge: mergePhrase }),
   backedUp(keys, { nameOf: (key) => keyUriOf(checkPrivateKey(key)) }),
-  backedUp(identities, { nameOf: ({ did }) => did, merge: mergeIdentity }),
+  backedUp(identities, { nameOf: didOfUsable, merge: mergeIdentity }),
   backedUp(sites, { nameOf: ({ origin }) => origin }),
   backedUp(credentials, {
     nameOf: ({ id, token }) => id ?? cardIdOf(token),

@@ -27,6 +27,7 @@ import { revealPhrases, rotateVaultKey } from './ways-in.ts';
 vi.mock('@noble/hashes/argon2.js', () => import('../../vault/cheap-argon2.fixture.ts'));
 
 const [CLUB, SHOP] = ['https://club.example', 'https://shop.example'];
+const [myRoot, theirRoot] = ['Mine', 'Theirs'].map((name) => makeCertificate(name).pem);
 const namesIn = async (wallet, store) =>
   (await contentsOf(wallet)).filter((one) => one.store === store).map(({ name }) => name);
 const statusOf = async (wallet) => backupStatus(wallet, await wallet.vault.records());
@@ -96,14 +97,14 @@ describe('a merge', () => {
     await here.connect(CLUB);
     await commit(
       here.wallet,
-      editCertificates(() => ['mine']),
+      editCertificates(() => [myRoot]),
     );
     const theirs = { universalResolver: 'https://resolver.example', autoLockMinutes: 1440 };
     const blockedHosts = ['club.example', 'ads.example'];
     await there.wallet.settings.change(() => ({ ...theirs, blockedHosts }));
     await commit(
       there.wallet,
-      editCertificates(() => ['theirs']),
+      editCertificates(() => ['unreadable', theirRoot]),
     );
     const preferences = async () => preferencesOf(here.wallet, await here.wallet.vault.records());
     const [before, backup] = [await preferences(), await backUp(there.wallet)];
@@ -113,7 +114,7 @@ describe('a merge', () => {
     expect(await preferences()).toEqual({ ...before, blockedHosts: ['ads.example'] });
 
     expect((await mergeBackup(here.wallet, backup, true)).settingsLeft).toEqual([]);
-    expect(await preferences()).toMatchObject({ ...theirs, trustedCertificates: ['mine', 'theirs'] });
+    expect(await preferences()).toMatchObject({ ...theirs, trustedCertificates: [myRoot, theirRoot] });
   });
 
   it("judges the other wallet's credentials by the certificates that are trusted here", async () => {
@@ -162,6 +163,11 @@ describe('a merge', () => {
   it.each([
     ['keys', (value) => ({ ...value, d: 'A'.repeat(43) }), /record 2, in keys: The private key does not belong/],
     ['identities', (value) => ({ ...value, did: 'did:web:other.example' }), /in identities: its name does not fit/],
+    [
+      'identities',
+      (value) => ({ ...value, document: { ...value.document, authentication: [{}] } }),
+      /in identities: value.document.authentication\[0\].id is missing/,
+    ],
     ['sites', (value) => ({ ...value, origin: 'javascript:alert(1)' }), /value.origin must be a site's origin/],
     ['credentials', (value) => ({ ...value, token: 'no token' }), /in credentials/],
     ['phrases', (value) => ({ ...value, words: 'not a phrase' }), /value.words must be a recovery phrase$/],
