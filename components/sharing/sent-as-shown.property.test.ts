@@ -1,6 +1,7 @@
 import { decode, Tagged } from 'cborg';
 import fc from 'fast-check';
-import { expect, it } from 'vitest';
+import { expect, it, vi } from 'vitest';
+import { shareOfRuns } from '../../e2e/support/share-of-runs.ts';
 import { StatusIssuer } from '../../e2e/support/status-issuer.ts';
 import { SCREEN_CALLS } from '../../lib/protocol/screen-calls/index.ts';
 import { activity } from '../../lib/wallet/activity/log.ts';
@@ -10,8 +11,21 @@ import { FORMATS, MARK, nodesOf, PROTOCOLS, SHOP } from './generated-sharing.fix
 
 const CLUB = 'https://club.example.com';
 
-/** Each run saves, shares and deletes a credential in a real vault. */
-const timeout = fc.readConfigureGlobal().numRuns * 3000;
+/** Each run saves a credential in a real vault, shares it up to ten times, and deletes it. */
+const runs = shareOfRuns(1 / 20, 20);
+const timeout = runs.numRuns * 20_000;
+
+// The shop is not connected, so each request derives its identity from the phrase again, to the same result.
+const remembering = vi.hoisted(() => (name) => async (importOriginal) => {
+  const [original, results] = [await importOriginal(), new Map()];
+  const remembered = (...values) => {
+    const key = JSON.stringify(values);
+    return results.get(key) ?? results.set(key, original[name](...values)).get(key);
+  };
+  return { ...original, [name]: remembered };
+});
+vi.mock('@scure/bip39', (original) => remembering('mnemonicToSeedWebcrypto')(original));
+vi.mock('../../lib/wallet/identities/site-identity.ts', (original) => remembering('deriveSiteIdentity')(original));
 
 const scalarsOf = (value) => nodesOf([value]).filter((node) => typeof node.value !== 'object');
 const isMarked = (value) => String(value).startsWith(MARK);
@@ -75,8 +89,17 @@ const queries = fc.array(
   { minLength: 1, maxLength: 2 },
 );
 
-it.each(Object.keys(PROTOCOLS))('what is sent by %s is what was shown and logged', { timeout }, async (name) => {
-  const protocol = PROTOCOLS[name];
+/** A protocol that carries one format alone asks five times, and so is tried as often as the others. */
+function requestsFor(format) {
+  const carriers = Object.entries(PROTOCOLS).filter(([, { supports }]) => supports(format));
+  const turns = carriers.flatMap(([name, { supports }]) =>
+    Array(Object.values(FORMATS).filter(supports).length === 1 ? 5 : 1).fill(name),
+  );
+  return fc.tuple(...turns.map((name) => fc.tuple(fc.constant(name), queries)));
+}
+
+it.each(Object.keys(FORMATS))('what is sent of %s is what was shown and logged', { timeout }, async (name) => {
+  const format = FORMATS[name];
   const posted = [];
   const world = await testWallet({
     async fetch(url, init) {
@@ -89,10 +112,8 @@ it.each(Object.keys(PROTOCOLS))('what is sent by %s is what was shown and logged
   });
   const { did: issuer } = await StatusIssuer.create(CLUB);
   const { did: holder } = await world.connect(CLUB);
-  const formats = Object.values(FORMATS).filter(protocol.supports);
-  const credentials = fc.oneof(...formats.map((format) => fc.tuple(fc.constant(format), format.credentials)));
 
-  async function share(format, issued, generated) {
+  async function share(protocol, issued, generated) {
     const askable = protocol.askable(issued, format);
     const asked = generated.map((query) => {
       const picks = query.asked.map(({ place, optional }) => [askable[place % askable.length], optional]);
@@ -111,10 +132,8 @@ it.each(Object.keys(PROTOCOLS))('what is sent by %s is what was shown and logged
     return { asked, view, selections, answer: (await protocol.decrypt?.(answer)) ?? answer };
   }
 
-  async function check([format, issue], generated) {
-    const issued = await issue(issuer, holder);
-    await world.approve(CLUB, 'save', { credentials: [issued.token] });
-    const { asked, view, selections, answer } = await share(format, issued, generated);
+  async function check(protocol, issued, generated) {
+    const { asked, view, selections, answer } = await share(protocol, issued, generated);
 
     const lists = selections.map((pick) => {
       const groups = groupClaims(view, selections, pick);
@@ -155,7 +174,7 @@ it.each(Object.keys(PROTOCOLS))('what is sent by %s is what was shown and logged
       ).toEqual([]);
     }
 
-    const [{ value: entry }] = await (await world.wallet.vault.records()).all(activity);
+    const [{ value: entry }] = (await (await world.wallet.vault.records()).page(activity, { limit: 1 })).items;
     const namesOf = (paths) => new Set(paths.map((path) => JSON.stringify(path)));
     expect(namesOf(entry.credentials[0].claims)).toEqual(namesOf(main.map((claim) => claim.name)));
     const signers = unwrap(answer).filter((part) => part?.vp);
@@ -169,5 +188,14 @@ it.each(Object.keys(PROTOCOLS))('what is sent by %s is what was shown and logged
     for (const { id } of items) await SCREEN_CALLS['credentials.delete'].run({ id }, world);
   }
 
-  await fc.assert(fc.asyncProperty(credentials, queries, check).afterEach(emptyWallet));
+  const property = fc.asyncProperty(format.credentials, requestsFor(format), async (issue, requests) => {
+    const issued = await issue(issuer, holder);
+    await world.approve(CLUB, 'save', { credentials: [issued.token] });
+    for (const [protocol, generated] of requests) {
+      await check(PROTOCOLS[protocol], issued, generated).catch((cause) => {
+        throw new Error(`By ${protocol}`, { cause });
+      });
+    }
+  });
+  await fc.assert(property.afterEach(emptyWallet), runs);
 });

@@ -37,11 +37,16 @@ const values = fc.array(fc.oneof(scalar, fc.array(scalar, { maxLength: 3 }), fc.
   minLength: 10,
 });
 
+/** The one deliberate difference: beside a type that allows no null, `const: null` is a serialiser's "unset". */
+function withoutUnsetConst(name, value) {
+  return name === 'const' && value === null && this.type && this.type !== 'null' ? undefined : value;
+}
+
 it('agrees, by the shortcut and by the bounded path, with the library as it comes', () => {
   fc.assert(
     fc.property(fc.oneof(simple, general), values, (schema, instances) => {
       const compiled = compileSchema(schema, 'schema');
-      const reference = new Validator(structuredClone(schema), '2020-12');
+      const reference = new Validator(JSON.parse(JSON.stringify(schema, withoutUnsetConst)), '2020-12');
       for (const value of instances) {
         const { valid } = reference.validate(value);
         expect(compiled.accepts(value, new Budget(10_000, 'The test'))).toBe(valid);

@@ -4,6 +4,7 @@ import { askLicence, createIsoReader } from '../../e2e/peers/iso-reader.ts';
 import { createMdocIssuer } from '../../e2e/peers/mdoc-issuer.ts';
 import { IDENTITY_TYPE } from '../../e2e/peers/openid-credentials.ts';
 import { createCollege, createEmployer } from '../../e2e/peers/vc-api.ts';
+import { shareOfRuns } from '../../e2e/support/share-of-runs.ts';
 import { utf8 } from '../common/bytes.ts';
 import { signTokenStatusList } from '../credentials/status/token-list.ts';
 import { makeCertificate } from '../credentials/x509/certificate.fixture.ts';
@@ -163,6 +164,8 @@ it.each([
       expect(await seenBySite(full, fullProfile, call)).toEqual(expected);
       prompted.add(expected.prompted);
     }),
+    // Each run starts two wallets.
+    shareOfRuns(1 / 4, 100),
   );
   expect(prompted.size).toBe(2);
 });

@@ -1,5 +1,6 @@
 import fc from 'fast-check';
 import { afterEach, beforeEach, expect, it, vi } from 'vitest';
+import { shareOfRuns } from '../../e2e/support/share-of-runs.ts';
 import { LIMITS } from '../common/limits.ts';
 import { issueSdJwtVc } from '../formats/sd-jwt/issue.ts';
 import { newSigner } from '../formats/sd-jwt/sd-jwt.fixture.ts';
@@ -92,7 +93,7 @@ it('ends every call, or puts it before the person, in the stated time, whatever 
       vi.clearAllTimers();
     }),
     // Each run is a wallet and many calls.
-    { numRuns: Math.ceil(fc.readConfigureGlobal().numRuns / 4) },
+    shareOfRuns(1 / 8, 25),
   );
 });
 

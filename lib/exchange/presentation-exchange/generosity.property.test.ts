@@ -1,5 +1,6 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
+import { shareOfRuns } from '../../../e2e/support/share-of-runs.ts';
 import { Verifier } from '../../api/verifier.ts';
 import { Web5Error } from '../../common/errors.ts';
 import { defaultAnswers } from '../rules.ts';
@@ -127,7 +128,7 @@ it('is no more generous than the definition, and accepts what the wallet offers'
       if (result) expect(isOffered).toBe(true);
       if (isOffered) expect(await verify(await respond(json, credentials), json)).toBeDefined();
     }),
-    { numRuns: 2 * (fc.readConfigureGlobal().numRuns ?? 100) },
+    shareOfRuns(2),
   );
   expect(outcomes.size).toBe(2);
 });

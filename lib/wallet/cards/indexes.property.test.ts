@@ -1,5 +1,6 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
+import { shareOfRuns } from '../../../e2e/support/share-of-runs.ts';
 import { toBase64Url } from '../../common/bytes.ts';
 import { matchDcql } from '../../exchange/dcql/match.ts';
 import { parseDcql } from '../../exchange/dcql/query.ts';
@@ -104,6 +105,9 @@ const byDcql = some(dcqlQuery, 2).map((queries) => {
   return { match: (held) => matchDcql(query, held), typeTests: dcqlTypeTests(query) };
 });
 
+/** Each run fills a new vault. */
+const runs = shareOfRuns(1 / 4, 100);
+
 /** Saved and deleted one by one, and then read by a background that has just started. */
 async function walletAfter(steps) {
   const world = await testWallet();
@@ -125,6 +129,7 @@ it('offers for any request what a scan of all cards offers', async () => {
         expect(await prepareSharing(match, context, 3, typeTests)).toEqual(await prepareSharing(match, context, 3));
       }
     }),
+    runs,
   );
 }, 600_000);
 
@@ -149,5 +154,6 @@ it('finds for any search and filter what a scan of all cards finds', async () =>
         expect(found).toMatchObject({ items: scanned, total: scanned.length });
       },
     ),
+    runs,
   );
 }, 600_000);
