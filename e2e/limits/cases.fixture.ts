@@ -7,12 +7,15 @@ import { decodeBitstring } from '../../lib/credentials/status/bitstring.ts';
 import { decodeTokenStatusList } from '../../lib/credentials/status/token-list.ts';
 import { parseDefinition } from '../../lib/exchange/presentation-exchange/definition.ts';
 import { matchDefinition } from '../../lib/exchange/presentation-exchange/match.ts';
+import { readPicture } from '../../lib/formats/files/picture.ts';
 import { readCredentialInput } from '../../lib/formats/input.ts';
 import { decodeCredential } from '../../lib/formats/table.ts';
 import { verifyCredential } from '../../lib/formats/verify.ts';
+import { chunk, png, svg } from '../peers/baking.ts';
 import { JSON_LD_CASES } from './json-ld.fixture.ts';
 
-// Run by limits.test.ts in a process with a small heap. It prints how each case ended, and the most memory it took.
+// Run by limits.test.ts in a process with a small heap. It prints how each case ended, how long it took,
+// and the most memory taken.
 
 const MiB = 1024 * 1024;
 const issuer = await makeDid();
@@ -72,6 +75,11 @@ const CASES: Record<string, () => unknown> = {
   'an mdoc that promises billions of bytes': () => decodeCredential(mdocWith('5affffffff00')),
   'an mdoc of a million maps': () => decodeCredential(mdocWith(`9f${'a0'.repeat(1_000_000)}ff`)),
   'an mdoc with a key twice': () => decodeCredential(mdocWith('a2616180616180')),
+  'a picture a billion pixels across': () => readPicture(png([], 1e9)),
+  'a picture of a million chunks': () => readPicture(png([Buffer.alloc(12_000_000, chunk('teXt'))])),
+  'a picture whose badge inflates': async () =>
+    readPicture(png([chunk('zTXt', 'openbadgecredential\0\0', Buffer.from(await bomb(createDeflate()), 'base64url'))])),
+  'a drawing of 30 MB': () => readPicture(svg(`${'<credential  />'.repeat(2_000_000)}<a:credential verify="a"/>`)),
   'a W3C status list that inflates': async () => decodeBitstring(await bomb(createGzip())),
   'a token status list that inflates': async () => decodeTokenStatusList({ bits: 1, lst: await bomb(createDeflate()) }),
   'forty status lists that inflate at once': async () => {
@@ -99,11 +107,15 @@ const CASES: Record<string, () => unknown> = {
 };
 
 const endings: Record<string, unknown> = {};
+const processorMs: Record<string, number> = {};
 for (const [title, run] of Object.entries(CASES)) {
+  const start = process.cpuUsage();
   try {
     endings[title] = await run();
   } catch (error) {
     endings[title] = `${Object(error).code}: ${Object(error).message}`;
   }
+  const { user, system } = process.cpuUsage(start);
+  processorMs[title] = Math.round((user + system) / 1000);
 }
-console.log(JSON.stringify({ endings, peakMiB: process.resourceUsage().maxRSS / 1024 }));
+console.log(JSON.stringify({ endings, processorMs, peakMiB: process.resourceUsage().maxRSS / 1024 }));
