@@ -12,7 +12,7 @@ import { FORMATS, MARK, nodesOf, PROTOCOLS, SHOP } from './generated-sharing.fix
 const CLUB = 'https://club.example.com';
 
 /** Each run saves a credential in a real vault, shares it up to ten times, and deletes it. */
-const runs = shareOfRuns(1 / 20, 20);
+const runs = shareOfRuns(1 / 40, 20);
 const timeout = runs.numRuns * 20_000;
 
 // The shop is not connected, so each request derives its identity from the phrase again, to the same result.

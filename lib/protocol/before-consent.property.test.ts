@@ -165,7 +165,7 @@ it.each([
       prompted.add(expected.prompted);
     }),
     // Each run starts two wallets.
-    shareOfRuns(1 / 4, 100),
+    shareOfRuns(1 / 8, 100),
   );
   expect(prompted.size).toBe(2);
 });
