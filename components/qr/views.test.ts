@@ -28,5 +28,6 @@ it.each(SIZES)(
 it('looks at a long page in its own resolution, and at a screen enlarged', () => {
   const scales = (width, height) => passesOver({ width, height }).map(([{ scale }]) => scale);
   expect(scales(1280, 30_000)).toContain(1);
-  expect(scales(1920, 1080)).toContain(2);
+  expect(scales(2560, 1440)).toContain(3);
+  expect(scales(3840, 2160)).toContain(2);
 });

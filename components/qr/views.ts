@@ -34,8 +34,7 @@ function tiles(size: Size, scale: number, ground: View['ground']): View[] {
 /** Each pass covers the whole picture, the likeliest first. Enlarging helps where a module is two pixels or fewer. */
 export function passesOver(size: Size): View[][] {
   const fitting = Math.min(1, LONGEST_SIDE / Math.max(size.width, size.height));
-  const closer = [0.5, 1, 2, 3].filter(
-    (scale) => scale > fitting && size.width * size.height * scale ** 2 <= MOST_PIXELS_IN_A_PASS / Math.max(1, scale),
-  );
+  const isAffordable = (scale: number): boolean => size.width * size.height * scale ** 2 <= MOST_PIXELS_IN_A_PASS;
+  const closer = [0.5, 1, isAffordable(3) ? 3 : 2].filter((scale) => scale > fitting && isAffordable(scale));
   return [...[fitting, ...closer].map((scale) => tiles(size, scale, 'white')), tiles(size, fitting, 'black')];
 }
