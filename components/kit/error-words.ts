@@ -5,7 +5,7 @@ import causes from '../locales/en/causes.json';
 
 export type ByReason = Partial<Record<Reason, MessageKey>>;
 
-const each = (key: MessageKey, ...reasons: Reason[]): ByReason =>
+export const each = (key: MessageKey, ...reasons: Reason[]): ByReason =>
   Object.fromEntries(reasons.map((reason) => [reason, key]));
 
 /** Each says what happened and what to do next, on whichever screen. */

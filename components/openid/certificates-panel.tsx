@@ -14,6 +14,7 @@ import { Tile } from '../kit/badge.tsx';
 import { Button } from '../kit/button.tsx';
 import { Dialog } from '../kit/dialog.tsx';
 import { ErrorNotice } from '../kit/error-notice.tsx';
+import { each } from '../kit/error-words.ts';
 import { TextArea } from '../kit/field.tsx';
 import { FileDrop } from '../kit/file-drop.tsx';
 import { Form } from '../kit/form.tsx';
@@ -41,7 +42,7 @@ function AddDialog({ onClose }: { onClose: () => void }): ReactNode {
         <TextArea label={t('certificates.text')} value={text} onChange={setText} />
         <ErrorNotice
           error={add.error}
-          reasons={{ badCertificate: 'certificates.unreadable', notText: 'certificates.unreadable' }}
+          reasons={each('certificates.unreadable', 'badCertificate', 'notText', 'pdf', 'archive')}
         />
         <div className="actions">
           <Button onClick={onClose}>{t('kit.cancel')}</Button>

@@ -3,11 +3,12 @@ import { type ReactNode, useId, useState } from 'react';
 import { readBackupFile } from '../../lib/protocol/backup-text.ts';
 import type { InputOf } from '../../lib/protocol/screen-calls/index.ts';
 import type { BackupFile } from '../../lib/wallet/recovery/backup-file.ts';
-import { type MessageKey, t } from '../i18n/t.ts';
+import { t } from '../i18n/t.ts';
 import { Tile } from '../kit/badge.tsx';
 import { Button } from '../kit/button.tsx';
 import { Radio } from '../kit/choice.tsx';
 import { ErrorNotice } from '../kit/error-notice.tsx';
+import { type ByReason, each } from '../kit/error-words.ts';
 import { PasswordField } from '../kit/field.tsx';
 import { FileDrop } from '../kit/file-drop.tsx';
 import { useAction } from '../kit/use-action.ts';
@@ -15,8 +16,8 @@ import { Foreign } from '../text/foreign.tsx';
 import { handOver } from './backup-transfer.ts';
 import { usePhraseField } from './phrase-field.tsx';
 
-export const BACKUP_REASONS: Record<string, MessageKey> = {
-  notBackup: 'restore.notBackup',
+export const BACKUP_REASONS: ByReason = {
+  ...each('restore.notBackup', 'notBackup', 'notText', 'pdf', 'archive'),
   severalBackups: 'restore.severalBackups',
   backupDamaged: 'restore.backupDamaged',
   wrongPassword: 'restore.wrongFilePassword',

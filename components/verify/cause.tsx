@@ -9,7 +9,7 @@ type Reason = keyof typeof causes;
 /** Their messages say no more than the translated words do. */
 const SELF_EXPLAINING: unknown[] = [
   ...['noSchema', 'noStatus', 'notExpected', 'notPresented', 'skipped'],
-  ...['revoked', 'suspended', 'foreignSubject', 'empty', 'wrongChallenge', 'requirementsNotMet'],
+  ...['revoked', 'suspended', 'foreignSubject', 'empty', 'wrongChallenge', 'requirementsNotMet', 'pdf'],
 ];
 
 function isKnown(reason: string | undefined): reason is Reason {

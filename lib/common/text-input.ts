@@ -23,12 +23,12 @@ const CLOSING_QUOTES: Record<string, string> = {
   '<': '>',
 };
 
-const BINARY_FILES: [opening: string, name: string][] = [
-  ['PK\x03\x04', 'a ZIP archive or an office document'],
-  ['%PDF-', 'a PDF document'],
+const BINARY_FILES: [opening: string, name: string, reason?: Reason][] = [
+  ['PK\x03\x04', 'a ZIP archive or an office document', 'archive'],
+  ['%PDF-', 'a PDF document', 'pdf'],
   ['\x89PNG', 'a picture'],
   ['\xff\xd8\xff', 'a picture'],
-  ['\x1f\x8b', 'a gzip archive'],
+  ['\x1f\x8b', 'a gzip archive', 'archive'],
   ['{\\rtf', 'a rich text document'],
   ['\xff\xfe\0\0', 'UTF-32 text'],
   ['\0\0\xfe\xff', 'UTF-32 text'],
@@ -51,8 +51,8 @@ export function encodingOf(bytes: Uint8Array): string {
 
 function refuseBinaryFile(bytes: Uint8Array, what: string): void {
   const opening = String.fromCharCode(...bytes.subarray(0, 8));
-  const kind = BINARY_FILES.find(([signature]) => opening.startsWith(signature))?.[1];
-  if (kind) throw unreadable('notText', `${what} is ${kind}. Save it as plain UTF-8 text`);
+  const [, kind, reason = 'notText'] = BINARY_FILES.find(([signature]) => opening.startsWith(signature)) ?? [];
+  if (kind) throw unreadable(reason, `${what} is ${kind}. Save it as plain UTF-8 text`);
 }
 
 function decode(bytes: Uint8Array, what: string): string {

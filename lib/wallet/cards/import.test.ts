@@ -51,7 +51,7 @@ test('a preview names each problem with its place, and changes nothing', async (
   const preview = await previewImport(inputs, await context());
   expect(preview.ids).toEqual([cardIdOf(good)]);
   expect(preview.problems).toMatchObject([
-    { fileName: 'scan.pdf', failure: { reason: 'notText' } },
+    { fileName: 'scan.pdf', failure: { reason: 'pdf' } },
     { fileName: 'cut.jwt', failure: { reason: 'malformed' } },
     { fileName: 'degree.json', failure: { message: expect.stringContaining('MerkleProof2019') } },
     { fileName: 'two.txt', position: 2, types: ['VerifiableCredential', 'Membership'], failure: { reason: 'revoked' } },
