@@ -22,14 +22,13 @@ test('credentials come in from files and a paste, and go out as files', async ({
   );
   await page.shows('2 credentials can be saved');
   await page.shows(/notepad\.txt › Credential 2 › Membership\s*Its issuer has revoked it/);
-  await page.role('alert').containing('scan.pdf').css('summary').press();
-  await page.shows(/scan\.pdf.*PDF document/s);
+  await page.shows(/scan\.pdf\s*It is a PDF/);
   expect(await page.button('Save').isEnabled()).toBe(false);
   expect(await page.accessibilityViolations()).toEqual([]);
   expect(await held()).toBe(0);
   await page.field(/^Leave out/).check();
   await page.button('Save').press();
-  await page.button('Export all').waitFor();
+  await page.shows('Saved to your wallet');
 
   await page.button('Add').press();
   await page.field('Or paste it').fill(`${pasted}\n\n${first}`.replace(/.{1,70}/g, '> $&\n'));

@@ -1,5 +1,6 @@
 import { type ReactNode, useEffect, useState } from 'react';
 import { ImportReview } from '../credentials/import-review.tsx';
+import { useQuery } from '../data/use-query.ts';
 import { t } from '../i18n/t.ts';
 import { Button } from '../kit/button.tsx';
 import { ErrorNotice } from '../kit/error-notice.tsx';
@@ -32,6 +33,11 @@ function useFilesFromAnywhere(onFiles: (files: File[]) => void): void {
   }, [onFiles]);
 }
 
+function OpenedNotice(): ReactNode {
+  const isWaiting = useQuery('requests.queue', {}, ['requests']).data?.prompts.length;
+  return Boolean(isWaiting) && <Notice>{t('add.opened')}</Notice>;
+}
+
 function Adding(): ReactNode {
   const [text, setText] = useState('');
   const add = useAction(async (sources: Source[]) => {
@@ -55,8 +61,8 @@ function Adding(): ReactNode {
         <Form onSubmit={() => add.run([text])}>
           <FileDrop multiple label={t('add.choose')} busy={add.busy} onFiles={add.run} />
           {unusable && <Notice tone="danger">{t(`add.${unusable}`)}</Notice>}
-          {opened && <Notice>{t('add.opened')}</Notice>}
-          <ErrorNotice error={add.error} reasons={{ notALink: 'add.notALink' }} />
+          {opened && <OpenedNotice />}
+          <ErrorNotice error={add.error} reasons={{ notALink: 'add.notALink', notText: 'add.unopenable' }} />
           <TextArea label={t('add.paste')} hint={t('add.pasteHint')} dir="ltr" value={text} onChange={setText} />
           <div className="actions">
             <Button type="submit" variant="primary" busy={add.busy} disabled={text.trim() === ''}>

@@ -14,6 +14,7 @@ import { Page } from '../wallet/page.tsx';
 import { CardGrid } from './card-grid.tsx';
 import { CheckAllOutcome, useStatusCheck } from './check-status.tsx';
 import { ExportAll } from './export.tsx';
+import { JustImported } from './just-imported.tsx';
 
 const STATES = ['all', 'valid', 'attention'] as const;
 
@@ -50,6 +51,7 @@ export function CredentialList(): ReactNode {
   );
   return (
     <Page title={t('credentials.title')} actions={actions} wide>
+      <JustImported />
       <CheckAllOutcome check={check} />
       {held !== undefined && (
         <search className="credential-filters">

@@ -12,7 +12,7 @@ import { Notice } from '../kit/notice.tsx';
 import { useAction } from '../kit/use-action.ts';
 import { LongForeign } from '../text/foreign.tsx';
 import { Cause } from '../verify/cause.tsx';
-import { navigate } from '../wallet/route.ts';
+import { showImported } from './just-imported.tsx';
 
 function problemNotice({ fileName, position, types, failure }: ImportProblem): ReactNode {
   const place = [
@@ -43,7 +43,7 @@ export function ImportReview({ inputs, preview, onCancel }: ImportReviewProps): 
   });
   useEffect(() => {
     // Not as soon as the call returns: a person who has gone elsewhere meanwhile stays there.
-    if (save.result) navigate('credentials');
+    if (save.result) showImported();
   }, [save.result]);
   return (
     <>
