@@ -1,6 +1,6 @@
 import { BadgeCheck } from 'lucide-react';
 import type { ReactNode } from 'react';
-import type { CredentialSummary, IssuerView } from '../../lib/wallet/view-models.ts';
+import type { CredentialSummary } from '../../lib/wallet/view-models.ts';
 import { Fact } from '../claims/claim-list.tsx';
 import { rich, t } from '../i18n/t.ts';
 import { Address } from '../text/address.tsx';
@@ -17,7 +17,10 @@ export function provenHome({ issuer: { domain } }: Issued['credential']): Home |
   return domain ? homeOf(`https://${domain}`) : undefined;
 }
 
-const offerHome = ({ offeredAt }: IssuerView): Home | undefined => (offeredAt ? homeOf(offeredAt) : undefined);
+function shownHome(credential: Issued['credential']): Home | undefined {
+  const { offeredAt } = credential.issuer;
+  return provenHome(credential) ?? (offeredAt ? homeOf(offeredAt) : undefined);
+}
 
 /** How far the issuer is proven, in the one sentence that every screen uses. */
 function verdictOn(credential: Issued['credential']): string {
@@ -31,7 +34,7 @@ function verdictOn(credential: Issued['credential']): string {
 export function IssuerLine({ credential }: Issued): ReactNode {
   const { certified } = credential.issuer;
   const proven = provenHome(credential);
-  const home = proven ?? offerHome(credential.issuer);
+  const home = shownHome(credential);
   const name = ownName(credential);
   return (
     <span className="issuer-line" title={verdictOn(credential)}>
@@ -54,24 +57,31 @@ export function IssuerLine({ credential }: Issued): ReactNode {
   );
 }
 
+/** How well the issuer is known, to go beneath its name. */
+export function IssuerNotes({ credential }: Issued): ReactNode {
+  const { id, claimed, certified, unlistedCertificate } = credential.issuer;
+  const name = ownName(credential);
+  const isOtherName = name && (shownHome(credential) || (certified && name !== certified));
+  return (
+    <div className="muted small">
+      <p>{verdictOn(credential)}</p>
+      {isOtherName && <p>{rich('cards.callsItself', { name: <LongForeign text={name} /> })}</p>}
+      {claimed && <p>{rich('cards.certificateOf', { subject: <LongForeign text={id} /> })}</p>}
+      {claimed && <p>{rich('cards.claimedIssuer', { name: <LongForeign text={claimed} /> })}</p>}
+      {unlistedCertificate && <p>{t('cards.unlistedCertificate')}</p>}
+    </div>
+  );
+}
+
 /** A row of `Facts` with all that is known of the issuer, and how well. */
 export function IssuerFact({ credential }: Issued): ReactNode {
-  const { id, claimed, certified, unlistedCertificate } = credential.issuer;
-  const home = provenHome(credential) ?? offerHome(credential.issuer);
-  const name = ownName(credential);
-  const named = { name: <LongForeign text={name ?? ''} /> };
-  const isKnown = Boolean(home || certified);
+  const { certified } = credential.issuer;
+  const [home, name] = [shownHome(credential), ownName(credential)];
+  const selfNamed = name ? rich('cards.selfNamed', { name: <LongForeign text={name} /> }) : t('cards.unnamedIssuer');
   return (
     <Fact name={t('cards.issuedBy')}>
-      {home ? <Address home={home} /> : certified && <LongForeign text={certified} />}
-      {!isKnown && (name ? rich('cards.selfNamed', named) : t('cards.unnamedIssuer'))}
-      <div className="muted small">
-        <p>{verdictOn(credential)}</p>
-        {isKnown && name && (home || name !== certified) && <p>{rich('cards.callsItself', named)}</p>}
-        {claimed && <p>{rich('cards.certificateOf', { subject: <LongForeign text={id} /> })}</p>}
-        {claimed && <p>{rich('cards.claimedIssuer', { name: <LongForeign text={claimed} /> })}</p>}
-        {unlistedCertificate && <p>{t('cards.unlistedCertificate')}</p>}
-      </div>
+      {home ? <Address home={home} /> : certified ? <LongForeign text={certified} /> : selfNamed}
+      <IssuerNotes credential={credential} />
     </Fact>
   );
 }

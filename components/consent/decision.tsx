@@ -1,4 +1,4 @@
-import { createContext, type ReactNode, useContext, useState } from 'react';
+import { createContext, type ReactNode, type RefObject, useContext, useEffect, useRef, useState } from 'react';
 import { createPortal } from 'react-dom';
 import { call } from '../../lib/protocol/screen-client.ts';
 import type { ChoiceOf, KindName, ViewOf } from '../../lib/wallet/requests/kinds.ts';
@@ -85,20 +85,33 @@ interface DecisionProps<Kind extends KindName> {
   children: ReactNode;
 }
 
+/** A request that stays open after an approval disarms the button, which drops the keyboard's focus. */
+function useFocusAfterApproval(isDue: boolean): RefObject<HTMLElement | null> {
+  const main = useRef<HTMLElement>(null);
+  useEffect(() => {
+    if (!isDue || !document.activeElement?.matches('body, :disabled')) return;
+    const refusedField = main.current?.querySelector<HTMLElement>('[aria-invalid="true"]');
+    (refusedField ?? main.current?.querySelector('h1'))?.focus({ preventScroll: !refusedField });
+  });
+  return main;
+}
+
 /** The frame of every view: who asks, what, and the two buttons. */
 export function Decision<Kind extends KindName>(props: DecisionProps<Kind>): ReactNode {
   const { prompt, asks, approveLabel, choice, reasons, onAnswered, children } = props;
   const [summaryPlace, setSummaryPlace] = useState<HTMLElement | null>(null);
   const armed = useArmed(prompt);
   const { step } = prompt;
-  const approve = useAction(() =>
-    call('requests.approve', { id: prompt.id, choice: step ? { ...choice, turn: step.turn } : choice }).finally(
-      onAnswered,
-    ),
-  );
+  const [hasTried, setHasTried] = useState(false);
+  const approve = useAction(() => {
+    setHasTried(true);
+    const answer = { id: prompt.id, choice: step ? { ...choice, turn: step.turn } : choice };
+    return call('requests.approve', answer).finally(onAnswered);
+  });
+  const main = useFocusAfterApproval(hasTried && !approve.busy);
   return (
     <>
-      <main inert={approve.busy}>
+      <main ref={main} inert={approve.busy}>
         <Asker origin={prompt.origin} asks={asks} />
         {step?.above}
         <SummaryPlace value={summaryPlace}>{children}</SummaryPlace>

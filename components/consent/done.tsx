@@ -22,13 +22,14 @@ export function Done({ done }: { done: JustDone }): ReactNode {
   );
 }
 
-/** Where the next request has taken the window. It moves nothing, and fades by itself. */
+/** Where the next request has taken the window. It names no site on screen, and never covers the one that asks now. */
 export function DoneToast({ done }: { done: JustDone | undefined }): ReactNode {
   return (
     <div aria-live="polite">
       {done && (
         <p key={done.id} className="done-toast small">
-          {sentenceOf(done)}
+          {t('consent.previous', { outcome: t(`consent.${done.what}`) })}
+          <span className="visually-hidden">{sentenceOf(done)}</span>
         </p>
       )}
     </div>

@@ -2,8 +2,7 @@ import { type ReactNode, useState } from 'react';
 import type { TransactionCodePrompt } from '../../lib/exchange/openid4vci/issuance.ts';
 import type { OfferView as View } from '../../lib/wallet/openid/offer.ts';
 import { CredentialRow } from '../cards/credential-card.tsx';
-import { IssuerFact } from '../cards/issuer.tsx';
-import { Facts } from '../claims/claim-list.tsx';
+import { IssuerNotes } from '../cards/issuer.tsx';
 import { Decision, type ViewProps } from '../consent/decision.tsx';
 import { type MessageKey, rich, t } from '../i18n/t.ts';
 import { TextField } from '../kit/field.tsx';
@@ -36,12 +35,10 @@ const bringIntoView = (box: HTMLElement | null): void => void box?.scrollIntoVie
 function OfferedPanel({ issuer: id, offered }: { issuer: string; offered: View['credentials'][number] }): ReactNode {
   const issuer = { id, offeredAt: id };
   return (
-    <div className="panel stack">
+    <div className="panel stack tight">
       <CredentialRow credential={{ ...offered, issuer, state: 'valid', preview: [] }} />
       {offered.description && <Quote caption={t('openid.issuerSays')} text={offered.description} />}
-      <Facts>
-        <IssuerFact credential={{ issuer, display: offered.display }} />
-      </Facts>
+      <IssuerNotes credential={{ issuer, display: offered.display }} />
     </div>
   );
 }

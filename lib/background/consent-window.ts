@@ -7,6 +7,8 @@ import type { Wallet } from '../wallet/wallet.ts';
 
 const SESSION_KEY = 'consentWindow';
 const SIZE = { width: 440, height: 700 };
+/** Where the browser's window has the room, for an ID with a warning in a wordy language. */
+const TALLEST = 780;
 const MARGIN = 16;
 /** Long enough to see a tick. The site has its answer by then. */
 const LINGER_MS = 800;
@@ -14,9 +16,10 @@ const LINGER_MS = 800;
 async function createWindow(url: string): Promise<number | undefined> {
   const options = { url, type: 'popup' as const, focused: true, ...SIZE };
   try {
-    const { left = 0, top = 0, width = 0 } = await browser.windows.getLastFocused();
+    const { left = 0, top = 0, width = 0, height = 0 } = await browser.windows.getLastFocused();
     const corner = { left: Math.round(left + width - SIZE.width - MARGIN), top: Math.round(top + MARGIN) };
-    return (await browser.windows.create({ ...options, ...corner })).id;
+    const fitting = Math.max(SIZE.height, Math.min(TALLEST, Math.round(height) - 2 * MARGIN));
+    return (await browser.windows.create({ ...options, ...corner, height: fitting })).id;
   } catch {
     // Chrome refuses a place that is mostly off screen.
     return (await browser.windows.create(options)).id;
