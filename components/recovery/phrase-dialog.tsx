@@ -91,8 +91,8 @@ export function PhraseDialog({ confirmed, onClose }: { confirmed: boolean; onClo
         <>
           <p className="muted">{t('recovery.writeDown')}</p>
           <Words phrase={phrases.own} />
-          <CodeOfPhrase phrase={phrases.own} sentence="recovery.writeCode" />
           <Notice tone="warning">{t('recovery.keepSecret')}</Notice>
+          <CodeOfPhrase phrase={phrases.own} sentence="recovery.writeCode" />
           {phrases.others.length > 0 && (
             <Disclosure summary={t('recovery.otherPhrases', { count: phrases.others.length })}>
               <p className="muted small">{t('recovery.otherPhrasesHint')}</p>

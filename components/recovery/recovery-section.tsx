@@ -28,8 +28,15 @@ function PhrasePanel({ confirmed, code }: { confirmed: boolean; code: string | u
   );
 }
 
-export function RecoverySection(): ReactNode {
+export function RecoverySection({ steps: [step] }: { steps: string[] }): ReactNode {
   const query = useRecoveryStatus();
+  if (step === 'merge') {
+    return (
+      <Page key={step} title={t('recovery.title')}>
+        <MergePanel />
+      </Page>
+    );
+  }
   return (
     <Page title={t('recovery.title')} description={t('recovery.description')}>
       <Loaded query={query}>

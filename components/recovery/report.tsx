@@ -51,7 +51,7 @@ export function PhraseReport({ outcome, action }: { outcome: PhraseOutcome; acti
         <p>{t('restore.onlyInBackup')}</p>
         {code && <WalletCode code={code} sentence="restore.checkCode" />}
         <div className="row">
-          <a className="button secondary compact" href={routeTo('recovery')}>
+          <a className="button secondary compact" href={routeTo('recovery', 'merge')}>
             {t('restore.haveBackup')}
           </a>
           {action}
