@@ -5,6 +5,7 @@ import { createRelay } from '../lib/dids/methods/dht/relay.fixture.ts';
 import type { DidResolutionResult } from '../lib/dids/resolution.ts';
 import { expect, test } from './support/fixtures.ts';
 import { createIdentity, deleteIdentities, mountWebsite } from './support/identities.ts';
+import { inspect } from './support/inspect.ts';
 import { freshType, issueWithWeb5 } from './support/peers.ts';
 import { type Connection, save } from './support/steps.ts';
 import { PASSWORD, unlockIn } from './support/wallet.ts';
@@ -20,6 +21,7 @@ test('a Decentrl identity is made for a waiting site, changed, exported, swapped
   const request = await site.start<Connection>('did.request', { methods: ['web'] });
   const prompt = await wallet.promptWith('Create an identity');
   expect(await prompt.button('Connect').isEnabled()).toBe(false);
+  await inspect(prompt, 'no-identity');
   await prompt.button('Create an identity').press();
   const page = await wallet.waitForTab(`${wallet.extensionOrigin}/wallet.html`);
   await page.field('For the Decentrl network').check();
@@ -42,6 +44,10 @@ test('a Decentrl identity is made for a waiting site, changed, exported, swapped
   await dialog.field('Type').fill('LinkedDomains');
   await dialog.field('Address').fill('https://blog.example/');
   await submit('Save');
+  await page.css('li').containing('blog.example').button('Remove').press();
+  await dialog.waitFor();
+  await inspect(page, 'remove-service');
+  await submit('Cancel');
   await page.button('Edit names').press();
   await dialog.field('Also known as').fill('https://social.example/owl');
   await submit('Save');
@@ -83,6 +89,7 @@ test('a Decentrl identity is made for a waiting site, changed, exported, swapped
   );
   await page.css('input[type=file]').setFiles({ name: 'identity.json', content: file });
   await page.shows('Brought along');
+  await inspect(page, 'imported-identity');
 
   const changed = await site.startScript(() => new Promise((resolve) => window.web5.on('didChanged', resolve)));
   await page.role('link', 'Sites').press();
@@ -121,6 +128,7 @@ test("a did:dht is kept on the person's own gateway, also while the wallet is lo
 
     await page.button('Ask a gateway').press();
     await page.shows('tries so far');
+    await inspect(page, 'puzzle');
     await page.button('Cancel').press();
     hardPuzzle = false;
     await page.button('Ask a gateway').press();
@@ -158,6 +166,7 @@ test("a did:dht is kept on the person's own gateway, also while the wallet is lo
     await page.button('Deactivate').press();
     await page.button('Deactivate for good').press();
     await page.shows('This identity is deactivated');
+    await inspect(page, 'deactivated');
     await expect
       .poll(() => wallet.screenCall('dids.get', { text: did }))
       .toMatchObject({ didDocumentMetadata: { deactivated: true } });

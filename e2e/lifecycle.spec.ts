@@ -1,5 +1,6 @@
 import { decodeJwt } from 'jose';
 import { expect, test } from './support/fixtures.ts';
+import { inspect } from './support/inspect.ts';
 import { askFor, type Connection, connect, holdCredential } from './support/steps.ts';
 import { createWalletIn, unlockIn } from './support/wallet.ts';
 
@@ -37,7 +38,9 @@ test('a new user onboards inside the prompt, and the wallet locks when the brows
   expect(await site.call('did.current')).toBeNull();
 
   const connecting = await site.start<Connection>('did.request');
-  await createWalletIn(await wallet.promptWith('Create wallet'));
+  const onboarding = await wallet.promptWith('Create wallet');
+  await inspect(onboarding, 'onboarding');
+  await createWalletIn(onboarding);
   await wallet.decide('Connect');
   const { did } = await connecting.result();
 

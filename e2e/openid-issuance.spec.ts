@@ -2,7 +2,7 @@ import { createHash, createPublicKey, generateKeyPairSync, randomUUID, sign, ver
 import { SDJwtVcInstance } from '@sd-jwt/sd-jwt-vc';
 import { createLocalJWKSet, jwtVerify } from 'jose';
 import { expect, test } from './support/fixtures.ts';
-import { inspectPrompt } from './support/inspect.ts';
+import { focused, inspectPrompt } from './support/inspect.ts';
 import { html } from './support/network.ts';
 import { clickLink, mountIssuer } from './support/openid.ts';
 import { freshType } from './support/peers.ts';
@@ -26,6 +26,7 @@ test('a clicked offer takes its transaction code on the second try, and dresses 
   await prompt.field('Code from the issuer').fill('0000');
   await prompt.button('Save').press();
   await prompt.role('alert').shows('did not accept that code');
+  await expect.poll(() => focused(prompt)).toBe('Code from the issuer');
   expect(await prompt.accessibilityViolations()).toEqual([]);
   expect(network.requests).not.toContain(`${issuer.origin}/logo.png`);
   await prompt.field('Code from the issuer').fill('4711');
@@ -48,6 +49,7 @@ test('a sign-in and a deferral both outlive the background', async ({ wallet, ne
   const site = await wallet.openSite(issuer.origin);
   const call = await site.start('vc.acceptOffer', { offer: (await issuer.createOffer({ signIn: true })).link });
   const prompt = await wallet.promptWith('Save');
+  await inspectPrompt(prompt, 'Save', 'sign-in');
   await prompt.button('Save').press();
   const signIn = await wallet.waitForTab(`${issuer.origin}/authorize`);
   await wallet.killBackground();

@@ -1,6 +1,7 @@
 import { issueSdJwtVc } from '../lib/formats/sd-jwt/issue.ts';
 import { createRegistrar } from './peers/diploma.ts';
 import { createVerifier } from './peers/openid-verifier.ts';
+import { eventually } from './support/eventually.ts';
 import { expect, test } from './support/fixtures.ts';
 import { focused, inspect, inspectPrompt } from './support/inspect.ts';
 import { html, type Network } from './support/network.ts';
@@ -64,6 +65,19 @@ const beneathTheBar = (prompt: Tab, css: string): Promise<number> =>
     return bottom - document.querySelector('footer').getBoundingClientRect().top;
   }, css);
 
+/** Tabs to Share and presses Enter until `isSent`. It is disarmed for a moment whenever the window gains the focus. */
+async function shareByKeyboard(prompt: Tab, isSent: () => boolean): Promise<void> {
+  await eventually('to share by keyboard', async () => {
+    const isWaiting = await prompt
+      .css('footer .primary:is(:disabled, [aria-busy=true])')
+      .count()
+      .catch(() => true);
+    if (isSent()) return;
+    if (!isWaiting) await prompt.pressKeys((await focused(prompt)) === 'Share' ? 'Enter' : 'Tab');
+    throw new Error('nothing has been sent');
+  });
+}
+
 test('an ID is read without scrolling, shared by keyboard, and confirmed after the site has it', async ({
   wallet,
   network,
@@ -92,16 +106,25 @@ test('an ID is read without scrolling, shared by keyboard, and confirmed after t
   expect(await focused(prompt)).toBe('Share');
 
   await prompt.evaluate(() => {
-    const report = () => new BroadcastChannel('shown').postMessage(document.querySelector('h1')?.textContent);
+    const report = () => new BroadcastChannel('shown').postMessage(document.querySelector('main')?.outerHTML);
     new MutationObserver(report).observe(document.body, { childList: true, subtree: true });
   });
   await prompt.pressKeys('Enter');
   await call.result();
   await prompt.waitUntilClosed();
-  expect(await witness.evaluate(() => window.shown)).toBe('Shared');
+  const lastShown = await witness.evaluate(() => window.shown);
+  await witness.goto(`${wallet.extensionOrigin}/consent.html`);
+  await witness.shows('No request is waiting');
+  await witness.evaluate((outerHTML) => void Object.assign(document.querySelector('main'), { outerHTML }), lastShown);
+  await witness.role('heading', 'Shared').waitFor();
+  await inspect(witness, 'shared');
+  await witness.close();
 });
 
-test('an age check is calm, a near miss is explained, and a refusal says what to do', async ({ wallet, network }) => {
+test('a near miss is explained, and an age check is calm and done by keyboard, through a refusal', async ({
+  wallet,
+  network,
+}) => {
   const { site, verifier, dcqlFor, open } = await holdAnId(wallet, network);
   const over = (age: string) => dcqlFor({ path: ['age_equal_or_over', age], values: [true] });
   await clickLink(site, (await verifier.createLink({ dcql: over('65') })).link);
@@ -111,17 +134,34 @@ test('an age check is calm, a near miss is explained, and a refusal says what to
   await inspect(nothing, 'nothing-fits');
   await wallet.decide('Deny');
 
-  await clickLink(site, (await verifier.createLink({ dcql: over('18') })).link);
+  const { id, link } = await verifier.createLink({ dcql: over('18') });
+  await site.evaluate((href) => {
+    document.body.replaceChildren(Object.assign(document.createElement('a'), { href, text: 'Prove my age' }));
+    document.links[0].focus();
+  }, link);
+  await site.pressKeys('Enter');
   const age = await open();
   await age.role('status').shows(/^Sends 1 detail$/);
   await inspectPrompt(age, 'Share', 'age');
   expect(await age.css('.tone-warning, .tone-danger').count()).toBe(0);
-  network.mount(site.host, () => Response.json({ error_description: '$.iss must match ^https:' }, { status: 400 }));
-  await age.button('Share').press();
+  let refusals = 0;
+  network.mount(site.host, ({ method }) => {
+    if (method === 'POST') refusals++;
+    return Response.json({ error_description: '$.iss must match ^https:' }, { status: 400 });
+  });
+  await shareByKeyboard(age, () => refusals > 0);
   await age.role('alert').shows('refused it. Start again');
   expect(await age.role('alert').text()).not.toContain('$.iss');
+  await expect.poll(() => focused(age)).toContain('asks to see your credentials');
   await inspect(age, 'refused');
-  await wallet.decide('Deny');
+
+  network.mount(site.host, verifier.handler);
+  await shareByKeyboard(age, () => verifier.outcome(id).status !== 'pending');
+  expect(verifier.outcome(id)).toMatchObject({
+    status: 'verified',
+    claims: { id: [{ age_equal_or_over: { 18: true } }] },
+  });
+  await age.waitUntilClosed();
 });
 
 test('a diploma that can only go whole says how much goes unasked', async ({ wallet, site }) => {

@@ -98,7 +98,13 @@ test('the person sees what goes along, and chooses among credentials and optiona
   await prompt.role('radio').nth(1).check();
   await prompt.role('checkbox', 'First name').check();
   await prompt.role('status').shows('Sends 4 details');
-  await wallet.decide('Share');
+  await askFor(await wallet.openSite(), freshType('Passport'));
+  await prompt.shows('1 more request');
+  await prompt.button('Share').press();
+  await prompt.shows('You have no credential that fits');
+  // It would fade after two seconds.
+  await prompt.evaluate(() => document.querySelector('.done-toast').style.setProperty('animation', 'none'));
+  await prompt.shows('Previous request: Shared');
 
   const parts = (await call.result()).presentations.flatMap((token) => token.split(/[.~]/));
   const sent = parts.map((part) => Buffer.from(part, 'base64url').toString()).join();
@@ -109,10 +115,8 @@ test('the person sees what goes along, and chooses among credentials and optiona
     false,
   ]);
 
-  await askFor(site, freshType('Passport'));
-  await askFor(await wallet.openSite(), type);
+  await askFor(site, type);
   const queue = await wallet.promptWith('Deny all');
-  await queue.shows('You have no credential that fits');
   expect(await queue.button('Share').isEnabled()).toBe(false);
   await inspect(queue, 'no-match');
   await queue.button('Deny all').press();

@@ -1,6 +1,7 @@
 import type { Browser } from 'webextension-polyfill';
 import { PAGE_MATCHES } from '../lib/provider/page-matches.ts';
 import { expect, test } from './support/fixtures.ts';
+import { inspect } from './support/inspect.ts';
 import type { Wallet } from './support/wallet.ts';
 
 declare const chrome: Browser & { developerPrivate: { updateExtensionConfiguration(change: object): Promise<void> } };
@@ -26,4 +27,5 @@ test('where site access is withheld, the popup says so and offers to ask for it'
   const popup = await wallet.openPage('popup.html');
   await popup.shows('Lanyard has no access to some sites');
   expect(await popup.button('Allow access').isEnabled()).toBe(true);
+  await inspect(popup, 'no-access');
 });
