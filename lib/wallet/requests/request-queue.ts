@@ -273,7 +273,8 @@ export class RequestQueue {
   }
 
   async #finish(id: string, result: unknown, done?: JustDone): Promise<Outcome> {
-    this.#justDone = done;
+    // A page that hangs up after its answer finishes the request a second time.
+    if (this.#justDone?.id !== id) this.#justDone = done;
     if (await this.#waiting.remove(id, {})) this.#answer(id, { result });
     return { result };
   }
