@@ -1,13 +1,6 @@
 import { defineConfig } from '@playwright/test';
 
-/** Where browsers differ. The other specs run in Firefox too, but all of them twice would not fit CI's time. */
-const FIREFOX_SPECS = [
-  '{story,consent,lifecycle,background,provider,pages,trust,storage-faults,site-access,redirects,update}.spec.ts',
-  '{openid-presentation,eu-reference,credo,mdoc,iso-mdoc,json-ld,vc-api,batches,journeys}.spec.ts',
-  '*.firefox.spec.ts',
-];
-
-/** These start both browsers themselves, and take the worker that Firefox leaves. */
+/** These start both browsers themselves, and take the worker that Chromium leaves. */
 const CROSS_BROWSER_SPECS = ['package.spec.ts', 'backup.spec.ts'];
 
 export default defineConfig({
@@ -24,12 +17,7 @@ export default defineConfig({
   // One worker for each browser, so that each is started and onboarded once.
   projects: [
     { name: 'chromium', workers: 1, testMatch: '*.spec.ts', testIgnore: ['*.firefox.spec.ts', ...CROSS_BROWSER_SPECS] },
-    {
-      name: 'firefox',
-      workers: 1,
-      testMatch: process.env.LANYARD_EVERY_SPEC ? '*.spec.ts' : FIREFOX_SPECS,
-      testIgnore: ['*.chromium.spec.ts', ...CROSS_BROWSER_SPECS],
-    },
+    { name: 'firefox', workers: 1, testMatch: '*.spec.ts', testIgnore: ['*.chromium.spec.ts', ...CROSS_BROWSER_SPECS] },
     { name: 'both', workers: 1, testMatch: CROSS_BROWSER_SPECS },
   ],
 });

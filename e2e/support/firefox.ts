@@ -19,6 +19,26 @@ const KEY_CODES: Record<Key, string> = {
   ArrowDown: '\uE015',
 };
 
+/** Without a graphics card, frames, new processes and Firefox's own features are much of what a test costs. */
+const THRIFT = {
+  'layout.frame_rate': 20,
+  'ui.prefersReducedMotion': 1,
+  'dom.ipc.processPrelaunch.enabled': false,
+  'dom.ipc.processCount': 2,
+  'dom.ipc.keepProcessesAlive.web': 2,
+  'places.history.enabled': false,
+  'browser.chrome.site_icons': false,
+  'browser.sessionstore.interval': 3_600_000,
+  'browser.sessionstore.max_tabs_undo': 0,
+  'browser.sessionstore.max_windows_undo': 0,
+  'browser.translations.enable': false,
+  'browser.ml.enable': false,
+  'reader.parse-on-load.enabled': false,
+  'sidebar.revamp': false,
+  'extensions.formautofill.addresses.supported': 'off',
+  'extensions.formautofill.creditCards.supported': 'off',
+};
+
 /** Sends one WebDriver BiDi command. */
 type Send = <Result>(method: string, params: object) => Promise<Result>;
 
@@ -109,6 +129,7 @@ export async function launchFirefox(options: LaunchOptions): Promise<BrowserDriv
     userDataDir: options.profile,
     headless: options.headless,
     defaultViewport: null,
+    networkEnabled: false,
     handleSIGINT: false,
     timeout: 2 * PATIENCE_MS,
     acceptInsecureCerts: options.proxyPort !== undefined,
@@ -120,8 +141,7 @@ export async function launchFirefox(options: LaunchOptions): Promise<BrowserDriv
       'extensions.webextensions.keepStorageOnUninstall': true,
       'extensions.webextensions.keepUuidOnUninstall': true,
       'browser.privatebrowsing.autostart': options.alwaysPrivate ?? false,
-      // Without a graphics card, frames and spare processes are much of what a test costs.
-      ...(options.headless && { 'layout.frame_rate': 20, 'dom.ipc.processPrelaunch.enabled': false }),
+      ...(options.headless && THRIFT),
       'intl.locale.requested': 'en-US',
       'browser.download.folderList': 2,
       'browser.download.dir': options.downloads,
@@ -130,6 +150,8 @@ export async function launchFirefox(options: LaunchOptions): Promise<BrowserDriv
     },
   });
   const send = commandsOf(browser);
+  // Only Puppeteer's own pages use the events, and Firefox works hard to send them.
+  await send('session.unsubscribe', { events: ['browsingContext', 'log', 'script', 'input'] });
   const install = (): Promise<void> =>
     send('webExtension.install', {
       extensionData: { type: 'path', path: options.extension },

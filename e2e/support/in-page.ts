@@ -5,7 +5,12 @@
 export type Pattern = string | [source: string, flags: string];
 
 export type Step =
-  { role: string; name?: Pattern } | { label: Pattern } | { css: string } | { containing: Pattern } | { nth: number };
+  | { role: string; name?: Pattern }
+  | { label: Pattern }
+  | { caption: Pattern }
+  | { css: string }
+  | { containing: Pattern }
+  | { nth: number };
 
 declare const axe: {
   setup(): void;
@@ -37,6 +42,9 @@ export function locate(steps: Step[]): Element[] {
     if ('css' in step) return inside(step.css);
     if ('nth' in step) return found.slice(step.nth).slice(0, 1);
     if ('label' in step) return inside('input, textarea, select').filter((it) => exposed(it, step.label));
+    if ('caption' in step) {
+      return inside('button').filter((it) => it.checkVisibility() && fits(it.textContent, step.caption, true));
+    }
     if ('containing' in step) return found.filter((it) => fits((it as HTMLElement).innerText, step.containing, false));
     return inside('*').filter((it) => axe.commons.aria.getRole(it) === step.role && exposed(it, step.name));
   };

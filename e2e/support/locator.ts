@@ -31,6 +31,11 @@ export class Locator {
     return this.role('button', name);
   }
 
+  /** A button by its whole text. It spares the page the loading of axe, so the steps that all tests share use it. */
+  captioned(text: Name): Locator {
+    return this.#then({ caption: pattern(text) });
+  }
+
   /** An input, text area or select, by its label. */
   field(label: Name): Locator {
     return this.#then({ label: pattern(label) });

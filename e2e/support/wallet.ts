@@ -131,7 +131,7 @@ export class Wallet {
     return eventually(`for a prompt with ${button}`, async () => {
       const shown: string[] = [];
       for (const prompt of await this.prompts()) {
-        if (await prompt.button(button).count()) return prompt;
+        if (await prompt.captioned(button).count()) return prompt;
         shown.push(await prompt.evaluate(() => document.body.textContent));
       }
       throw new Error(`the open ones show ${JSON.stringify(shown)}`);
@@ -141,7 +141,7 @@ export class Wallet {
   /** Answers the one waiting request, and waits until its window has gone, so that the next prompt is a new one. */
   async decide(decision: Decision): Promise<void> {
     const prompt = await this.promptWith(decision);
-    await prompt.button(decision).press();
+    await prompt.captioned(decision).press();
     await prompt.waitUntilClosed();
   }
 
@@ -166,17 +166,17 @@ export class Wallet {
 
   async lock(): Promise<void> {
     const tab = await this.openPage();
-    await tab.button('Lock').press();
-    await tab.button('Unlock').waitFor();
+    await tab.captioned('Lock').press();
+    await tab.captioned('Unlock').waitFor();
     await tab.close();
   }
 
   /** Does nothing where the wallet is unlocked. */
   async unlock(password = PASSWORD): Promise<void> {
     const tab = await this.openPage();
-    await tab.button(/^(Lock|Unlock)$/).waitFor();
-    if (await tab.button('Unlock').count()) await unlockIn(tab, password);
-    await tab.button('Lock').waitFor();
+    await tab.captioned(/^(Lock|Unlock)$/).waitFor();
+    if (await tab.captioned('Unlock').count()) await unlockIn(tab, password);
+    await tab.captioned('Lock').waitFor();
     await tab.close();
   }
 
@@ -227,8 +227,11 @@ export class Wallet {
     for (const tab of await this.tabs('http')) await tab.close();
     // A prompt goes with its site. Closing it here could deny the next request instead.
     for (const prompt of await this.prompts()) await prompt.waitUntilClosed();
-    for (const tab of await this.tabs(this.extensionOrigin)) await tab.close();
-    if (this.#mayBeLocked) await this.unlock();
+    const screens = await this.tabs(this.extensionOrigin);
+    // Asking a page that is open already is much cheaper than opening one.
+    const status = screens[0] && (await screenCallFrom(screens[0], 'vault.status', {}).catch(() => undefined));
+    for (const tab of screens) await tab.close();
+    if (this.#mayBeLocked && status?.state !== 'unlocked') await this.unlock();
     this.#mayBeLocked = false;
   }
 
