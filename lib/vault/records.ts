@@ -42,6 +42,9 @@ const byName = (entries: Entry<unknown>[]): ByName => new Map(entries.map((entry
 const newestFirst = (entries: ByName): Entry<unknown>[] =>
   [...entries.values()].sort((one, other) => other.position - one.position);
 
+/** Most stores have fewer records, and take one request. */
+const FEW = 64;
+
 /** Ids are hashes in base64url, so these cut a store into even parts. */
 const CUTS = [...'37BFJNRVZcgkosw'];
 
@@ -66,6 +69,18 @@ function remember<Value>(
   return reading;
 }
 
+/** By store. */
+export type Counts = Map<string, Promise<number>>;
+
+/** Counting needs no key, so it can be begun before the vault is open. */
+export function startCounting(database: Database, collections: readonly Collection<unknown>[]): Counts {
+  const counts: Counts = new Map();
+  for (const { store } of collections) {
+    remember(counts, store, () => database.read((read) => read.objectStore('records').count(wholeStore(store))));
+  }
+  return counts;
+}
+
 /** The contents of an unlocked vault. Values are shared with its cache: never change one in place. */
 export class Records {
   readonly #database: Database;
@@ -73,11 +88,12 @@ export class Records {
   readonly #onChange: (store: string) => void;
   readonly #loaded = new Map<string, Promise<ByName>>();
   /** IndexedDB counts by walking, and a list asks with each page. */
-  readonly #counts = new Map<string, Promise<number>>();
+  readonly #counts: Counts;
   readonly #damaged = new Set<string>();
   #closed = false;
 
-  constructor(database: Database, cipher: RecordCipher, onChange: (store: string) => void) {
+  constructor(database: Database, cipher: RecordCipher, onChange: (store: string) => void, counts: Counts = new Map()) {
+    this.#counts = counts;
     this.#database = database;
     this.#cipher = cipher;
     this.#onChange = onChange;
@@ -88,12 +104,8 @@ export class Records {
     return this.#damaged.size;
   }
 
-  async get<Value>({ store }: Collection<Value>, name: string): Promise<Value | undefined> {
-    const key: [string, string] = [store, this.#cipher.idOf(store, name)];
-    const record = await this.#read((transaction) => transaction.objectStore('records').get(key));
-    const entry = record && this.#cipher.open(record);
-    if (record && !entry) this.#noteDamaged([record]);
-    return entry?.value as Value | undefined;
+  async get<Value>(collection: Collection<Value>, name: string): Promise<Value | undefined> {
+    return (await this.getMany(collection, [name]))[0]?.value;
   }
 
   /** In the order of `names`, without those that are absent or damaged. */
@@ -143,11 +155,15 @@ export class Records {
   async page<Value>({ store }: Collection<Value>, { cursor, skip, limit }: PageQuery): Promise<Page<Entry<Value>>> {
     const range = IDBKeyRange.bound([store], [store, cursor ?? Number.POSITIVE_INFINITY], false, true);
     const { found, more } = await this.#read(async (transaction) => {
-      const found: SealedRecord[] = [];
-      let at = await transaction.objectStore('records').index('order').openCursor(range, 'prev');
+      // Each step of a cursor is a trip to the browser, so it finds only the two ends.
+      const order = transaction.objectStore('records').index('order');
+      let at = await order.openKeyCursor(range, 'prev');
       if (at && skip) at = await at.advance(skip);
-      for (; at && found.length < limit; at = await at.continue()) found.push(at.value);
-      return { found, more: at !== null };
+      if (!at) return { found: [], more: false };
+      const newest = at.key;
+      const beyond = await at.advance(limit);
+      const found = await order.getAll(IDBKeyRange.bound(beyond?.key ?? [store], newest, true));
+      return { found: found.reverse(), more: beyond !== null };
     });
     const items = (await this.#openMany(found)) as Entry<Value>[];
     return { items, next: (more && found.at(-1)?.position) || null };
@@ -197,13 +213,14 @@ export class Records {
     this.#counts.clear();
   }
 
-  /** In parts, so that one is being opened while the browser reads the next. */
+  /** A large store is read in parts, so that one is being opened while the browser reads the next. */
   async #load(store: string): Promise<ByName> {
-    const parts = await this.#read((transaction) =>
-      Promise.all(
-        partsOf(store).map(async (part) => this.#openMany(await transaction.objectStore('records').getAll(part))),
-      ),
-    );
+    const parts = await this.#read(async (transaction) => {
+      const records = transaction.objectStore('records');
+      const first = await records.getAll(wholeStore(store), FEW);
+      if (first.length < FEW) return [await this.#openMany(first)];
+      return Promise.all(partsOf(store).map(async (part) => this.#openMany(await records.getAll(part))));
+    });
     return byName(parts.flat());
   }
 

@@ -4,7 +4,7 @@ import { Serial } from '../common/serial.ts';
 import type { Database } from './database.ts';
 import type { MigrationPlanner } from './migration.ts';
 import { RecordCipher } from './record-cipher.ts';
-import { Records } from './records.ts';
+import { type Counts, Records } from './records.ts';
 import { readSession, type SessionStore } from './session-store.ts';
 
 export interface VaultOptions {
@@ -43,9 +43,9 @@ export class VaultLock {
     return this.#turns.run(() => this.#current());
   }
 
-  unlockWith(key: Uint8Array): Promise<void> {
+  unlockWith(key: Uint8Array, counts?: Counts): Promise<void> {
     return this.#turns.run(async () => {
-      const unlocked = this.#open(key, this.#options.now());
+      const unlocked = this.#open(key, this.#options.now(), counts);
       await this.#save(unlocked);
       if (this.#unlocked?.keyId === unlocked.keyId) {
         this.#unlocked.lastUsed = unlocked.lastUsed;
@@ -84,9 +84,9 @@ export class VaultLock {
     return this.#unlocked;
   }
 
-  #open(key: Uint8Array, lastUsed: number): Unlocked {
+  #open(key: Uint8Array, lastUsed: number, counts?: Counts): Unlocked {
     const cipher = new RecordCipher(key);
-    const records = new Records(this.#options.database, cipher, this.#options.onChange);
+    const records = new Records(this.#options.database, cipher, this.#options.onChange, counts);
     return { key, keyId: cipher.keyId, lastUsed, records };
   }
 

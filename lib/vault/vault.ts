@@ -2,13 +2,13 @@ import { randomBytes } from '../common/bytes.ts';
 import { Web5Error } from '../common/errors.ts';
 import { Serial } from '../common/serial.ts';
 import { applyChanges } from './apply-changes.ts';
-import type { Change } from './collection.ts';
+import type { Change, Collection } from './collection.ts';
 import { type Alongside, type Database, FORMAT_VERSION, readHeader, type VaultHeader } from './database.ts';
 import { vaultError } from './errors.ts';
 import { createSlot, type KeySlot, openSlots, type Secret } from './key-slots.ts';
 import { Migration } from './migration.ts';
 import { RecordCipher } from './record-cipher.ts';
-import type { Records } from './records.ts';
+import { type Records, startCounting } from './records.ts';
 import { KEY_BYTES } from './sealing.ts';
 import { VaultLock, type VaultOptions } from './vault-lock.ts';
 
@@ -91,13 +91,16 @@ export class Vault {
     });
   }
 
-  unlock(secret: Secret): Promise<void> {
+  /** The browser counts `toCount` while the password is being stretched. */
+  unlock(secret: Secret, toCount: readonly Collection<unknown>[] = []): Promise<void> {
     return this.#turns.run(async () => {
       const header = await this.#header();
+      // Only in a locked vault do the counts stay true until the end of this turn.
+      const counts = startCounting(this.#database, (await this.#lock.current()) ? [] : toCount);
       const key = await openSlots(header.slots, secret);
       // A slot is authenticated and the key's id is not: where they differ, the id is what was damaged.
       if (new RecordCipher(key).keyId !== header.keyId) await this.#editSlots(key, (slots) => slots);
-      await this.#lock.unlockWith(key);
+      await this.#lock.unlockWith(key, counts);
     });
   }
 

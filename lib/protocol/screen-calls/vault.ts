@@ -1,6 +1,7 @@
 import * as v from 'valibot';
 import { fromBase64Url } from '../../common/bytes.ts';
 import { base64Url, type Secret } from '../../vault/key-slots.ts';
+import { credentials } from '../../wallet/cards/stored.ts';
 import { rotateVaultKey } from '../../wallet/recovery/ways-in.ts';
 import { createWallet, eraseWallet, newPasswordSchema, passwordSecret, walletStatus } from '../../wallet/setup.ts';
 import { noInput, screenCall, unlockedCall } from './define.ts';
@@ -23,7 +24,7 @@ export const vaultCalls = {
     createWallet(wallet, password),
   ),
   'vault.unlock': screenCall(v.object({ password }), ({ password }, { wallet }) =>
-    wallet.vault.unlock(passwordSecret(password)),
+    wallet.vault.unlock(passwordSecret(password), [credentials]),
   ),
   'vault.lock': screenCall(noInput, (_, { wallet }) => wallet.vault.lock()),
   'vault.touch': screenCall(noInput, (_, { wallet }) => wallet.vault.touch()),

@@ -1,9 +1,10 @@
 import { isBadge } from '../../credentials/data-model.ts';
 import { isHolderBound } from '../../credentials/holder.ts';
 import { parseX5c } from '../../credentials/x509/certificate.ts';
+import type { Entry } from '../../vault/collection.ts';
 import type { Records } from '../../vault/records.ts';
 import type { LoggedCredential } from '../activity/log.ts';
-import { identities, identityView, methodOf } from '../identities/stored.ts';
+import { type Identity, identities, identityView, methodOf } from '../identities/stored.ts';
 import type { CredentialState, CredentialSummary, CredentialView, IdentityView, IssuerView } from '../view-models.ts';
 import { claimViewsOf } from './claims.ts';
 import { faceOf } from './face.ts';
@@ -61,17 +62,28 @@ export function loggedCard(held: Card): LoggedCredential {
   };
 }
 
-async function holderView(records: Records, { holder, keyUri }: Instance): Promise<IdentityView | undefined> {
+function holderView({ holder, keyUri }: Instance, holders: readonly Entry<Identity>[]): IdentityView | undefined {
   if (holder === undefined) return undefined;
   if (keyUri) return { did: holder, method: methodOf(holder), ownKey: true };
-  const identity = await records.get(identities, holder);
-  return identity && identityView(identity);
+  const identity = holders.find(({ name }) => name === holder);
+  return identity && identityView(identity.value);
+}
+
+/** Gives the way to view any of `cards`, having read all their holders at once. */
+export async function viewerOf(
+  records: Records,
+  cards: readonly Card[],
+  now: number,
+): Promise<(card: Card) => CredentialView> {
+  const dids = cards.flatMap(({ stored: { holder, keyUri } }) => (holder === undefined || keyUri ? [] : holder));
+  const holders = await records.getMany(identities, [...new Set(dids)]);
+  return (card) => ({
+    ...credentialSummary(card, now, 'alone'),
+    claims: claimViewsOf(card.credential, labelsOf(card.stored)),
+    holder: holderView(card.stored, holders),
+  });
 }
 
 export async function credentialView(records: Records, held: Card, now: number): Promise<CredentialView> {
-  return {
-    ...credentialSummary(held, now, 'alone'),
-    claims: claimViewsOf(held.credential, labelsOf(held.stored)),
-    holder: await holderView(records, held.stored),
-  };
+  return (await viewerOf(records, [held], now))(held);
 }

@@ -3,7 +3,7 @@ import type { TypeTests } from '../../exchange/outline.ts';
 import { defaultAnswers } from '../../exchange/rules.ts';
 import { withholdTogether } from '../../exchange/withheld-together.ts';
 import type { Card } from '../cards/stored.ts';
-import { credentialSummary, credentialView, stateOf } from '../cards/views.ts';
+import { credentialSummary, stateOf, viewerOf } from '../cards/views.ts';
 import { identities, identityView } from '../identities/stored.ts';
 import type { CredentialState } from '../view-models.ts';
 import { CardMatching, type Matcher } from './card-matching.ts';
@@ -127,7 +127,7 @@ export async function prepareSharing(
   if (isEmpty || !defaults.every(isOffered)) throw tooMuchToShow();
 
   const offered = [...viewBudget.offered];
-  const views = await Promise.all(offered.map((one) => credentialView(records, one, now)));
+  const views = offered.map(await viewerOf(records, offered, now));
   const site = offered.some(needsSiteIdentity)
     ? await siteIdentityOf(records, origin, now, context.accepted)
     : undefined;
