@@ -1,4 +1,5 @@
 import { join } from 'node:path';
+import type { Plugin } from 'vite';
 import { defineConfig } from 'wxt';
 import { browserMessageFiles } from './components/i18n/sources.ts';
 import { PAGE_MATCHES } from './lib/provider/page-matches.ts';
@@ -15,19 +16,33 @@ const CONTENT_SECURITY_POLICY = [
   "frame-ancestors 'none'",
 ].join('; ');
 
+/**
+ * Starts a content script in place of WXT's own wrapper, which would add 4 KB to every page, a global variable named
+ * after the script, and an event that names the extension.
+ */
+function bareStart(script: string): Plugin {
+  const source = `import script from ${JSON.stringify(script)}; script.main();`;
+  const load = (id: string): string | null => (id.startsWith('\0virtual:wxt-content-script-') ? source : null);
+  return { name: 'bare-start', enforce: 'pre', load };
+}
+
 export default defineConfig({
   modules: ['@wxt-dev/module-react'],
   imports: false,
   vite: () => ({
     resolve: {
       alias: {
-        'wxt/utils/content-script-context': join(import.meta.dirname, 'lib/provider/no-script-context.ts'),
+        'webextension-polyfill': join(import.meta.dirname, 'lib/protocol/native-browser.ts'),
         setimmediate: join(import.meta.dirname, 'lib/formats/json-ld/processor/set-immediate.ts'),
       },
     },
+    // One letter beyond ASCII makes a browser decode the whole script the slow way, at every start.
+    build: { modulePreload: { polyfill: false }, rollupOptions: { output: { charset: 'ascii' } } },
   }),
   hooks: {
     'vite:build:extendConfig': (entrypoints, config) => {
+      const contentScript = entrypoints.find(({ type }) => type === 'content-script');
+      if (contentScript) config.plugins?.push(bareStart(contentScript.inputPath));
       if (entrypoints.some(({ name }) => name === 'json-ld')) {
         // A package of contexts reads it, and a classic script has none.
         config.define = { ...config.define, 'import.meta.url': 'location.href' };

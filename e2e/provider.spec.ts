@@ -17,6 +17,12 @@ test("the provider is there before the page's first script, under a strict polic
   expect(await site.call('did.supportedMethods')).toEqual(expect.arrayContaining(['jwk', 'key']));
 });
 
+test("the provider takes no name that a page's own script may declare", async ({ wallet, network }) => {
+  const page = html('<script>const provider = "own", bridge = "names"; document.title = provider + bridge</script>');
+  const site = await wallet.openSite(network.mountFresh('names', () => page.clone()));
+  expect(await site.evaluate(() => document.title)).toBe('ownnames');
+});
+
 test('a connected site signs in without a prompt, and gets its DID back after disconnecting', async ({
   wallet,
   site,

@@ -15,7 +15,6 @@ import { PageServer } from '../lib/protocol/page-server.ts';
 import { answerScreen } from '../lib/protocol/screen-server.ts';
 import { failureOf } from '../lib/wallet/requests/outcome.ts';
 import { RequestQueue } from '../lib/wallet/requests/request-queue.ts';
-import { readAheadForSharing } from '../lib/wallet/sharing/read-ahead.ts';
 import { recordsForSites } from '../lib/wallet/sites/deferred-disconnects.ts';
 import { openWallet } from '../lib/wallet/wallet.ts';
 
@@ -27,13 +26,18 @@ export default defineBackground(() => {
     now: () => Date.now(),
     keepAlive: createKeepAlive(),
   });
+  // Whatever woke the background will need the database, which opens meanwhile.
+  void wallet.settings.get();
   const queue = new RequestQueue(wallet);
   const pages = new PageServer(wallet, queue);
 
   browser.runtime.onConnect.addListener((port) => pages.accept(port));
-  browser.runtime.onMessage.addListener((message: unknown, sender: browser.Runtime.MessageSender) =>
-    answerScreen(message, sender, browser.runtime.getURL('/'), { wallet, queue }),
-  );
+  // Older versions of Chrome take no promise from this listener: `true` says that an answer will follow.
+  browser.runtime.onMessage.addListener(((message, sender, respond) => {
+    const answer = answerScreen(message, sender, browser.runtime.getURL('/'), { wallet, queue });
+    answer?.then(respond);
+    return answer && true;
+  }) as browser.Runtime.OnMessageListenerCallback);
   browser.runtime.onInstalled.addListener(({ reason }) => {
     if (reason === 'install') browser.tabs.create({ url: browser.runtime.getURL('/wallet.html') });
   });
@@ -41,7 +45,6 @@ export default defineBackground(() => {
 
   loadJsonLdAtNeed();
   manageConsentWindow(wallet, queue);
-  readAheadForSharing(wallet, queue);
   keepDeadlines(wallet, queue);
   broadcastChanges(wallet);
   hideProviderFromBlockedSites(wallet);

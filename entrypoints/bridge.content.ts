@@ -5,5 +5,6 @@ import { PAGE_MATCHES } from '../lib/provider/page-matches.ts';
 export default defineContentScript({
   matches: PAGE_MATCHES,
   runAt: 'document_start',
+  globalName: false,
   main: startBridge,
 });

@@ -7,6 +7,7 @@ import { installProvider } from '../lib/provider/provider.ts';
 export default defineContentScript({
   matches: PAGE_MATCHES,
   runAt: 'document_start',
+  globalName: false,
   world: 'MAIN',
   main() {
     // Firefox runs this again in open tabs when the extension is updated.

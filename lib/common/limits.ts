@@ -1,9 +1,15 @@
 const KiB = 1024;
 const MiB = 1024 * KiB;
 
+/** Apart, so that the scripts on every page carry this one alone. */
+export const REQUEST_BYTES = 4 * MiB;
+
+/** How many cards a prompt lists for one choice, until the person asks for more. */
+export const ALTERNATIVES_AT_FIRST = 10;
+
 /** The limits of the public contract. */
 export const LIMITS = {
-  requestBytes: 4 * MiB,
+  requestBytes: REQUEST_BYTES,
   credentialBytes: 2 * MiB,
   /** The credentials of one request, which grow by a third when they are encoded once more. */
   presentationBytes: 8 * MiB,

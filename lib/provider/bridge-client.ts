@@ -1,5 +1,5 @@
 import type { ErrorCode } from '../common/errors.ts';
-import { LIMITS } from '../common/limits.ts';
+import { REQUEST_BYTES } from '../common/limits.ts';
 import {
   type BridgeMessage,
   type PageReply,
@@ -36,7 +36,7 @@ function serialize(params: unknown): string {
       ? web5Error('invalidRequest', 'The options cannot be written as JSON')
       : web5Error('tooLarge', 'The request is too large or nested too deeply');
   }
-  if (text.length > LIMITS.requestBytes) throw web5Error('tooLarge', 'The request is larger than 4 MiB');
+  if (text.length > REQUEST_BYTES) throw web5Error('tooLarge', 'The request is larger than 4 MiB');
   return text;
 }
 

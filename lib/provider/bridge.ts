@@ -1,5 +1,5 @@
 import { browser } from 'wxt/browser';
-import { LIMITS } from '../common/limits.ts';
+import { REQUEST_BYTES } from '../common/limits.ts';
 import {
   type BridgeMessage,
   CONNECTIONS_CHANGED,
@@ -16,7 +16,7 @@ import { listen, send } from './page-channel.ts';
 /** A flood stops here, before each call costs the browser a port. */
 const MAX_OPEN_CALLS = 200;
 /** The background holds each open call in memory, and that many of the largest would be 800 MiB. */
-const MAX_OPEN_CHARACTERS = 4 * LIMITS.requestBytes;
+const MAX_OPEN_CHARACTERS = 4 * REQUEST_BYTES;
 
 const TOO_MANY: PageReply = { failure: { code: 'busy', message: 'This page has too many calls under way' } };
 const WITHDRAWN: PageReply = { failure: { code: 'denied', message: 'The request was withdrawn' } };

@@ -47,7 +47,14 @@ interface Entry {
 
 const SECTIONS: ClaimView['section'][] = ['subject', 'credential', 'identifier'];
 const UNLISTED = Number.MAX_SAFE_INTEGER;
-const collator = new Intl.Collator('en', { numeric: true });
+
+/** Made at need: the first use of `Intl` would cost every start of the background as much as all its other modules. */
+let collator: Intl.Collator | undefined;
+
+function compareNames(one: unknown, other: unknown): number {
+  collator ??= new Intl.Collator('en', { numeric: true });
+  return collator.compare(String(one), String(other));
+}
 
 /** What is nested stays together. The issuer's order comes first, then the usual one, then the credential's own. */
 function inOrder(entries: Entry[], depth: number, isShuffled: boolean): Entry[] {
@@ -70,7 +77,7 @@ function inOrder(entries: Entry[], depth: number, isShuffled: boolean): Entry[] 
       (one, other) =>
         one.listed - other.listed ||
         one.place - other.place ||
-        (isShuffled ? collator.compare(String(one.name[depth]), String(other.name[depth])) : 0),
+        (isShuffled ? compareNames(one.name[depth], other.name[depth]) : 0),
     )
     .flatMap((branch) =>
       branch.name.length > depth ? inOrder(branch.entries, depth + 1, isShuffled) : branch.entries,
