@@ -1,4 +1,5 @@
 import { createElement, type FunctionComponent, type ReactNode, useState } from 'react';
+import { ALTERNATIVES_AT_FIRST } from '../../lib/common/limits.ts';
 import type { KindName } from '../../lib/wallet/requests/kinds.ts';
 import type { Prompt } from '../../lib/wallet/requests/waiting-list.ts';
 import { useQuery } from '../data/use-query.ts';
@@ -30,7 +31,6 @@ const VIEWS: { [Kind in KindName]: FunctionComponent<ViewProps<Kind>> } = {
   interaction: InteractionView,
 };
 
-const ALTERNATIVES_AT_FIRST = 10;
 const TOPICS = ['credentials', 'identities', 'sites', 'requests', 'statusChecks'];
 
 function viewFor<Kind extends KindName>(props: ViewProps<Kind>): ReactNode {

@@ -5,13 +5,15 @@ import { reloadAfterUpdate, reportActivity } from '../../lib/protocol/screen-cli
 import { locale, t } from '../i18n/t.ts';
 import { ErrorBoundary } from './error-boundary.tsx';
 
-/** Starts one of the extension's pages. */
-export function mount(page: ReactNode): void {
+/** Starts one of the extension's pages, and draws it once `ready` resolves. */
+export async function mount(page: ReactNode, ready?: Promise<unknown>): Promise<void> {
   document.documentElement.lang = locale();
   document.title = t('manifest.extensionName');
   reportActivity();
   reloadAfterUpdate();
-  createRoot(document.body.appendChild(document.createElement('div'))).render(
+  const root = createRoot(document.body.appendChild(document.createElement('div')));
+  await ready;
+  root.render(
     <StrictMode>
       <ErrorBoundary>{page}</ErrorBoundary>
     </StrictMode>,

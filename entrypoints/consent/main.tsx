@@ -1,4 +1,5 @@
 import { ConsentApp } from '../../components/consent/consent-app.tsx';
+import { firstAnswers } from '../../components/consent/first-answers.ts';
 import { mount } from '../../components/kit/mount.tsx';
 
-mount(<ConsentApp />);
+mount(<ConsentApp />, firstAnswers());

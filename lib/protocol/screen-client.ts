@@ -44,8 +44,12 @@ export async function call<Name extends CallName>(name: Name, input: InputOf<Nam
  * `credentials`. A background that has just started names every topic, since it may have died before telling.
  */
 export function onChange(topics: readonly string[], listener: () => void): () => void {
+  return onAnyChange((topic) => ['*', ...topics].includes(topic) && listener());
+}
+
+export function onAnyChange(listener: (topic: string) => void): () => void {
   const receive = (message: unknown): undefined => {
-    if (isJsonObject(message) && ['*', ...topics].some((topic) => topic === message.changed)) listener();
+    if (isJsonObject(message) && typeof message.changed === 'string') listener(message.changed);
   };
   browser.runtime.onMessage.addListener(receive);
   return () => browser.runtime.onMessage.removeListener(receive);

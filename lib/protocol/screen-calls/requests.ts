@@ -1,4 +1,6 @@
 import * as v from 'valibot';
+import { ALTERNATIVES_AT_FIRST } from '../../common/limits.ts';
+import { viewOf } from '../../wallet/requests/view-ahead.ts';
 import { noInput, screenCall } from './define.ts';
 
 const id = v.string();
@@ -9,8 +11,9 @@ export const requestCalls = {
     prompts: await queue.prompts(),
     justDone: queue.justDone(),
   })),
-  'requests.view': screenCall(v.object({ id, limit: v.optional(v.number(), 10) }), ({ id, limit }, { queue }) =>
-    queue.view(id, limit),
+  'requests.view': screenCall(
+    v.object({ id, limit: v.optional(v.number(), ALTERNATIVES_AT_FIRST) }),
+    ({ id, limit }, { wallet, queue }) => viewOf(wallet, queue, id, limit),
   ),
   'requests.approve': screenCall(v.object({ id, choice: v.unknown() }), ({ id, choice }, { queue }) =>
     queue.approve(id, choice),
