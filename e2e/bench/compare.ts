@@ -5,7 +5,7 @@ export interface Contender {
   run(): Promise<Sample>;
   /** What each run must answer. */
   expected: unknown;
-  /** For one that takes half a minute. */
+  /** For one that takes seconds. */
   once?: boolean;
 }
 
@@ -20,7 +20,7 @@ export function quantile(values: readonly number[], share: number): number {
   return values.toSorted((one, other) => one - other)[Math.ceil(values.length * share) - 1] ?? Number.NaN;
 }
 
-/** Runs each contender in each round, and gives their medians. A wrong answer in any run ends the benchmark. */
+/** Runs each contender in each round, and gives their medians. A wrong answer in any run fails the row. */
 export async function compare(
   contenders: Record<string, Contender>,
   { warmUp, timed }: Rounds,

@@ -31,27 +31,37 @@ const ROWS = Object.entries({
   save,
 });
 
-const { values, positionals } = parseArgs({ allowPositionals: true, options: { 'no-peers': { type: 'boolean' } } });
+const BROWSERS = { chromium: 'Chromium', firefox: 'Firefox' };
+
+const { values, positionals } = parseArgs({
+  allowPositionals: true,
+  options: { 'no-peers': { type: 'boolean' }, browser: { type: 'string', default: 'chromium' } },
+});
 const chosen = ROWS.filter(([name]) => positionals.length === 0 || positionals.includes(name));
-if (chosen.length < new Set(positionals).size) {
-  console.error(`Usage: npm run bench -- [--no-peers] ${ROWS.map(([name]) => `[${name}]`).join(' ')}`);
+if (chosen.length < new Set(positionals).size || !Object.hasOwn(BROWSERS, values.browser)) {
+  const rows = ROWS.map(([name]) => `[${name}]`).join(' ');
+  console.error(`Usage: npm run bench -- [--browser chromium|firefox] [--no-peers] ${rows}`);
   process.exit(2);
 }
 
 const machine = describeMachine();
 const network = await startNetwork();
-const stage = new Stage(network, !values['no-peers']);
+const stage = new Stage(values.browser, network, !values['no-peers']);
 const lines: Line[] = [];
-try {
-  for (const [name, measure] of chosen) {
-    console.error(`Measuring ${name}…`);
+for (const [name, measure] of chosen) {
+  console.error(`Measuring ${name}, ${process.uptime().toFixed(0)} s in…`);
+  try {
     const measured = await measure(stage);
-    for (const { work, lanyard } of measured) console.error(`  ${work}: ${lanyard}`);
+    for (const { work, lanyard, target } of measured) console.error(`  ${work}: ${lanyard}`, target?.text ?? '');
     lines.push(...measured);
+  } catch (error) {
+    // A row that fails does not take the others along.
+    console.error(error);
+    lines.push({ work: `\`${name}\``, lanyard: '**Failed**' });
+    process.exitCode = 1;
   }
-} finally {
-  // A row that fails does not take the figures before it along.
-  console.log(`\n${markdown(lines)}\n\nHeadless Chromium ${stage.browserVersion} on ${machine}.`);
-  await stage.close();
-  await network.close();
 }
+const browser = stage.browserVersion && `Headless ${BROWSERS[stage.browser]} ${stage.browserVersion} and `;
+console.log(`\n${markdown(lines)}\n\n${browser ?? ''}Node ${process.versions.node} on ${machine}.`);
+await stage.close();
+await network.close();

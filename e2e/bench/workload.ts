@@ -10,10 +10,17 @@ import { scidOf, signEntry } from '../../lib/dids/methods/webvh/write.ts';
 const TYPES = ['Club', 'Library', 'Gym', 'Museum', 'Transit', 'Cinema', 'Campus', 'Garden', 'Choir', 'Harbour'];
 const TIERS = ['Gold', 'Silver', 'Bronze'];
 
-const typeAt = (index: number): string => `${TYPES[index % TYPES.length]}Card`;
+export const typeAt = (index: number): string => `${TYPES[index % TYPES.length]}Card`;
 const tierAt = (index: number): string => `${TIERS[index % TIERS.length]}`;
 
 export const numberAt = (index: number): string => `M-${String(index).padStart(6, '0')}`;
+
+export const claimsAt = (index: number) => ({
+  name: `Member ${index}`,
+  number: numberAt(index),
+  tier: tierAt(index),
+  since: '2020-01-01',
+});
 
 /** The first three credentials answer it, and so does one in ten of any number. */
 export const DEFINITION = {
@@ -45,8 +52,7 @@ async function newIssuer(): Promise<Issuer> {
   const [key, multikey] = [await importJWK(jwk, 'EdDSA'), toMultikey(jwk)];
   const issuer = `did:key:${multikey}`;
   return (index, subject) => {
-    const claims = { name: `Member ${index}`, number: numberAt(index), tier: tierAt(index), since: '2020-01-01' };
-    const vc = createCredential({ issuer, subject, type: typeAt(index), claims });
+    const vc = createCredential({ issuer, subject, type: typeAt(index), claims: claimsAt(index) });
     const issued = Date.parse(String(vc.issuanceDate)) / 1000;
     return new SignJWT({ iss: issuer, sub: subject, jti: String(vc.id), nbf: issued, iat: issued, vc })
       .setProtectedHeader({ alg: 'EdDSA', typ: 'JWT', kid: `${issuer}#${multikey}` })

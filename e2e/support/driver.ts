@@ -50,4 +50,6 @@ export interface LaunchOptions {
   alwaysPrivate?: boolean | undefined;
   /** Chromium's language, such as `de`. English without it. */
   language?: string | undefined;
+  /** Firefox draws 60 frames a second, as for a person, and not the few that a test needs. */
+  everyFrame?: boolean | undefined;
 }

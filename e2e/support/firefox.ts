@@ -146,6 +146,7 @@ export async function launchFirefox(options: LaunchOptions): Promise<BrowserDriv
       'browser.download.folderList': 2,
       'browser.download.dir': options.downloads,
       'browser.download.alwaysOpenPanel': false,
+      ...(options.everyFrame && { 'layout.frame_rate': 60 }),
       ...(options.proxyPort === undefined ? {} : confinedTo(options.proxyPort)),
     },
   });

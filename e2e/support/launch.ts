@@ -12,7 +12,7 @@ const BROWSERS = {
   firefox: { build: 'firefox-mv3', start: launchFirefox },
 };
 
-interface Options extends Pick<LaunchOptions, 'headless' | 'proxyPort' | 'alwaysPrivate' | 'language'> {
+interface Options extends Pick<LaunchOptions, 'headless' | 'proxyPort' | 'alwaysPrivate' | 'language' | 'everyFrame'> {
   /** Holds the profile and the downloads. */
   folder: string;
   extension?: string | undefined;

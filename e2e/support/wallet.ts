@@ -24,6 +24,7 @@ export interface WalletOptions {
   extension?: string | undefined;
   alwaysPrivate?: boolean | undefined;
   language?: string | undefined;
+  everyFrame?: boolean | undefined;
 }
 
 /** Sets the password, on the wallet page or inside a prompt. */

@@ -1,6 +1,7 @@
+import { report } from './report.ts';
 import { type Sample, sample } from './sample.ts';
 
-// Injected into the extension's pages. Times are taken here, so that none includes a trip to the driver.
+// Loaded by the extension's pages. Times are taken here, so that none includes a trip to the driver.
 
 const nextFrame = (): Promise<number> => new Promise(requestAnimationFrame);
 const textOf = (selector: string): string | undefined => document.querySelector(selector)?.textContent;
@@ -32,6 +33,7 @@ function type(selector: string, text: string): HTMLInputElement {
 }
 
 const PASSWORD_FIELD = 'input[type="password"]';
+const OUTCOME = '.sharing-outcome';
 const CARD = '.card-grid .card';
 const FOUND = '.credential-filters [role="status"]';
 const cardAt = (place: number): string => `.card-grid [aria-posinset="${place}"] .card`;
@@ -44,12 +46,6 @@ const isInSight = (element: Element): boolean => {
 };
 
 const probes = {
-  /** When the request was drawn, by the clock that all pages share, and what it says will be sent. */
-  prompt:
-    location.pathname === '/consent.html'
-      ? drawn(() => textOf('.sharing-outcome')).then(() => ({ at: Date.now(), says: textOf('.sharing-outcome') }))
-      : undefined,
-
   async unlock(password: string): Promise<Sample> {
     await drawn(() => document.querySelector(PASSWORD_FIELD));
     const { form } = type(PASSWORD_FIELD, password);
@@ -71,7 +67,8 @@ const probes = {
   },
 
   async jumpToEnd(): Promise<Sample> {
-    await drawn(() => textOf(CARD));
+    scrollTo({ top: 0, behavior: 'instant' });
+    await drawn(() => textOf(cardAt(1)));
     const last = cardAt(foundCount());
     return sample(
       () => {
@@ -104,3 +101,7 @@ declare global {
 }
 
 globalThis.probe = probes;
+
+if (location.pathname === '/consent.html') {
+  drawn(() => textOf(OUTCOME)).then(() => report({ at: Date.now(), says: `${textOf(OUTCOME)}` }));
+}

@@ -1,46 +1,40 @@
 import { readFileSync, statSync } from 'node:fs';
+import path from 'node:path';
 import { setTimeout as pause } from 'node:timers/promises';
-import { eventually } from '../../support/eventually.ts';
-import { SETTLE_MS, type Stage } from '../stage.ts';
-import type { Line } from '../table.ts';
+import { currentBuild } from '../../support/release.ts';
+import type { Stage } from '../stage.ts';
+import { count, type Line } from '../table.ts';
 
-const LIMIT_KB = 12;
-const BUILD = new URL('../../../.output/chrome-mv3/', import.meta.url);
+const LIMIT_BYTES = 8000;
+const IDLE_MS = 2000;
 
-function injectedBytes(): number {
+function injectedBytes(build: string): number {
   const manifest: { content_scripts: { js: string[] }[] } = JSON.parse(
-    readFileSync(new URL('manifest.json', BUILD), 'utf8'),
+    readFileSync(path.join(build, 'manifest.json'), 'utf8'),
   );
   const files = manifest.content_scripts.flatMap(({ js }) => js);
-  return files.reduce((sum, file) => sum + statSync(new URL(file, BUILD)).size, 0);
+  return files.reduce((sum, file) => sum + statSync(path.join(build, file)).size, 0);
 }
 
 export async function footprint(stage: Stage): Promise<Line[]> {
   const wallet = await stage.walletWith(3);
-  const kilobytes = injectedBytes() / 1000;
+  const bytes = injectedBytes(currentBuild(stage.browser));
 
   const site = await wallet.openSite();
   await wallet.killBackground();
-  const session = await wallet.native.newCDPSession(site.native);
-  let hasWoken = false;
-  session.on('ServiceWorker.workerVersionUpdated', ({ versions }) => {
-    hasWoken ||= versions.some(({ runningStatus }) => runningStatus === 'starting' || runningStatus === 'running');
-  });
-  await session.send('ServiceWorker.enable');
   await site.goto(site.origin);
-  await pause(4 * SETTLE_MS);
-  const wokeUnasked = hasWoken;
+  await pause(IDLE_MS);
+  // Once woken, it runs for 30 s.
+  const wokeUnasked = await wallet.isBackgroundRunning();
   await site.call('did.current');
-  await eventually('to see a call wake the background', async () => {
-    if (!hasWoken) throw new Error('no start was reported');
-  });
+  if (!(await wallet.isBackgroundRunning())) throw new Error('A call was not seen to wake the background');
   await site.close();
 
   return [
     {
       work: 'Script added to every page',
-      lanyard: `${kilobytes.toFixed(1)} KB`,
-      target: { text: `At most ${LIMIT_KB} KB`, isMet: kilobytes <= LIMIT_KB },
+      lanyard: `${count(bytes)} bytes`,
+      target: { text: `At most ${count(LIMIT_BYTES)} bytes`, isMet: bytes <= LIMIT_BYTES },
     },
     {
       work: 'A page that never calls',

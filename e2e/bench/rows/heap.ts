@@ -41,6 +41,8 @@ async function measureHeap(wallet: Wallet): Promise<{ asFound: number; collected
 }
 
 export async function heap(stage: Stage): Promise<Line[]> {
+  const work = "The background's heap, after unlocking and searching 10,000";
+  if (stage.browser === 'firefox') return [{ work, lanyard: "Not measured: Firefox's driver cannot read a heap" }];
   const wallet = await stage.walletWith(10_000);
   await wallet.killBackground();
   const tab = await wallet.openPage();
@@ -51,7 +53,7 @@ export async function heap(stage: Stage): Promise<Line[]> {
   await tab.close();
   return [
     {
-      work: "The background's heap, after unlocking and searching 10,000",
+      work,
       lanyard: `${asFound.toFixed(0)} MB; ${collected.toFixed(0)} MB after a collection`,
       target: { text: `Under ${LIMIT_MB} MB`, isMet: asFound < LIMIT_MB },
     },

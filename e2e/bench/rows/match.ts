@@ -18,7 +18,8 @@ export async function match(stage: Stage): Promise<Line[]> {
   for (const size of [100, 1000, 10_000]) {
     for (const name of ['lanyard', 'jose', 'atob'] as const) await enter(name, size);
   }
-  for (const size of [100, 1000]) for (const name of peers) await enter(name, size, true);
+  // At 1,000 each of them takes a minute.
+  for (const name of peers) await enter(name, 100, true);
   const ms = await compare(contenders, { warmUp: 5, timed: 31 });
 
   const line = (work: string, size: number): Line => {
@@ -26,7 +27,7 @@ export async function match(stage: Stage): Promise<Line[]> {
     const beside = [
       `floor ${duration(floor)}`,
       `bare \`atob\` ${duration(bare)} (${times(own / bare)})`,
-      ...(size > 1000 ? [] : peers).map((name) => `${name} ${duration(ms(`${name} ${size}`))}`),
+      ...(size > 100 ? [] : peers).map((name) => `${name} ${duration(ms(`${name} ${size}`))}`),
     ];
     return { work, lanyard: duration(own), beside };
   };

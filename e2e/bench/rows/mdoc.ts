@@ -81,7 +81,9 @@ function verifiersUnder(rootPem: string): Record<'presentation' | 'answer', Veri
   };
 }
 
-export async function mdoc({ withPeers }: Pick<Stage, 'withPeers'>): Promise<Line[]> {
+export async function mdoc({ browser, withPeers }: Stage): Promise<Line[]> {
+  const work = 'Verify 100 mdoc presentations of one issuer, in Node';
+  if (browser === 'firefox') return [{ work, lanyard: "Not measured: it needs no browser, and is in Chromium's run" }];
   const office = createMdocIssuer();
   const exchanges = await Promise.all(Array.from({ length: 300 }, () => exchangeUnder(office)));
   const forged = await exchangeUnder(createMdocIssuer());
@@ -113,7 +115,7 @@ export async function mdoc({ withPeers }: Pick<Stage, 'withPeers'>): Promise<Lin
   const [bare, whole] = [await measure(presentation), await measure(answer)];
   return [
     {
-      work: 'Verify 100 mdoc presentations of one issuer, in Node',
+      work,
       lanyard: duration(bare('lanyard')),
       ...(withPeers && {
         beside: [`${PEER} ${duration(bare(PEER))}`],
