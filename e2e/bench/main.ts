@@ -2,6 +2,7 @@ import '../support/loopback-only.ts';
 import { parseArgs } from 'node:util';
 import { startNetwork } from '../support/network.ts';
 import { footprint } from './rows/footprint.ts';
+import { growth } from './rows/growth.ts';
 import { heap } from './rows/heap.ts';
 import { badges, derive } from './rows/json-ld.ts';
 import { list } from './rows/list.ts';
@@ -22,6 +23,7 @@ const ROWS = Object.entries({
   badges,
   derive,
   resolve,
+  growth,
   footprint,
   prompt,
   batch,
@@ -29,6 +31,12 @@ const ROWS = Object.entries({
   heap,
   list,
   save,
+});
+
+const IN_NODE = ['mdoc', 'growth'];
+const leftOut = (name: string): Line => ({
+  work: `\`${name}\``,
+  lanyard: "Needs no browser, and is in Chromium's run",
 });
 
 const BROWSERS = { chromium: 'Chromium', firefox: 'Firefox' };
@@ -51,7 +59,7 @@ const lines: Line[] = [];
 for (const [name, measure] of chosen) {
   console.error(`Measuring ${name}, ${process.uptime().toFixed(0)} s in…`);
   try {
-    const measured = await measure(stage);
+    const measured = stage.browser === 'firefox' && IN_NODE.includes(name) ? [leftOut(name)] : await measure(stage);
     for (const { work, lanyard, target } of measured) console.error(`  ${work}: ${lanyard}`, target?.text ?? '');
     lines.push(...measured);
   } catch (error) {

@@ -81,9 +81,7 @@ function verifiersUnder(rootPem: string): Record<'presentation' | 'answer', Veri
   };
 }
 
-export async function mdoc({ browser, withPeers }: Stage): Promise<Line[]> {
-  const work = 'Verify 100 mdoc presentations of one issuer, in Node';
-  if (browser === 'firefox') return [{ work, lanyard: "Not measured: it needs no browser, and is in Chromium's run" }];
+export async function mdoc({ withPeers }: Pick<Stage, 'withPeers'>): Promise<Line[]> {
   const office = createMdocIssuer();
   const exchanges = await Promise.all(Array.from({ length: 300 }, () => exchangeUnder(office)));
   const forged = await exchangeUnder(createMdocIssuer());
@@ -115,7 +113,7 @@ export async function mdoc({ browser, withPeers }: Stage): Promise<Line[]> {
   const [bare, whole] = [await measure(presentation), await measure(answer)];
   return [
     {
-      work,
+      work: 'Verify 100 mdoc presentations of one issuer, in Node',
       lanyard: duration(bare('lanyard')),
       ...(withPeers && {
         beside: [`${PEER} ${duration(bare(PEER))}`],
