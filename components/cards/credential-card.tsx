@@ -1,5 +1,5 @@
 import './cards.css';
-import { IdCard } from 'lucide-react';
+import { IdCard, ImageOff } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { ClaimView, CredentialSummary } from '../../lib/wallet/view-models.ts';
 import { claimHeading } from '../claims/claim-words.ts';
@@ -69,7 +69,11 @@ export function CredentialCard({ credential }: { credential: CredentialSummary }
         <Picture className="card-logo" url={credential.display?.logo} />
       </div>
       <div className="card-claims">
-        <Picture className="card-portrait" url={credential.picture} />
+        <Picture className="card-portrait" url={credential.picture}>
+          {credential.picture && (
+            <ImageOff className="card-portrait undrawn" role="img" aria-label={t('claims.picture')} />
+          )}
+        </Picture>
         <div>
           {credential.preview.slice(0, PREVIEWED_CLAIMS).map((claim) => (
             <PreviewLine key={JSON.stringify(claim.name)} claim={claim} />

@@ -100,6 +100,12 @@ describe('claims as a person knows them', () => {
     expect(rows({ sex }, [], 'held', type)).toEqual([`Sex = ${words}`]);
   });
 
+  it('says that a portrait in JPEG 2000 is there, and that it would be sent', () => {
+    const licence = { portrait: `data:image/jp2;base64,${btoa('\0\0\0\x0cjP  ')}` };
+    expect(rows(licence)[0]).toMatch(/^Portrait = .*cannot show this picture. The site would get it/);
+    expect(rows(licence, [], 'held')[0]).toMatch(/^Portrait = A picture is here/);
+  });
+
   it('shows as text what only looks like a picture', () => {
     expect(rows({ note: 'data:image/png,a secret' })[0]).toContain('a secret');
   });

@@ -1,3 +1,4 @@
+import { ImageOff } from 'lucide-react';
 import { Fragment, type ReactNode } from 'react';
 import { termOf } from '../../lib/credentials/claim-terms.ts';
 import { drawable, pictureIn } from '../../lib/credentials/picture.ts';
@@ -13,15 +14,28 @@ import { claimText } from './value-words.ts';
 /** Values that a comma can keep apart. */
 const SHORT_VALUE = /^[^,\n]{1,40}$/;
 
-function Value({ claim }: { claim: ListedClaim }): ReactNode {
+/** What is written as a picture could be anything, so its text is one press away. */
+function UndrawnPicture({ text, setting }: { text: string; setting: Setting }): ReactNode {
+  return (
+    <div>
+      <p className="undrawn-picture small">
+        <ImageOff />
+        {t(setting === 'sent' ? 'claims.pictureUndrawnSent' : 'claims.pictureUndrawn')}
+      </p>
+      <Disclosure summary={t('claims.pictureData')}>
+        <LongForeign text={text} />
+      </Disclosure>
+    </div>
+  );
+}
+
+function Value({ claim, setting }: { claim: ListedClaim; setting: Setting }): ReactNode {
   const { name, value } = claim;
   const picture = pictureIn(name, value);
   if (picture && (picture.includes(';base64,') || drawable(picture))) {
     return (
       <Picture url={picture} className="portrait" alt={t('claims.picture')}>
-        <Disclosure summary={t('claims.pictureUnreadable')}>
-          <LongForeign text={String(value)} />
-        </Disclosure>
+        <UndrawnPicture text={String(value)} setting={setting} />
       </Picture>
     );
   }
@@ -56,7 +70,7 @@ function Parts(props: PartsProps): ReactNode {
             <Foreign text={name} />:{' '}
           </span>
         )}
-        <Value claim={claim} />
+        <Value claim={claim} setting={props.setting} />
       </div>
     );
   });
@@ -72,7 +86,7 @@ function Element({ claims, depth, setting }: PartsProps): ReactNode {
   return (
     <>
       <div className="claim-headline">
-        <Value claim={headline} />
+        <Value claim={headline} setting={setting} />
       </div>
       <div className="small">
         <Parts claims={claims.filter((claim) => claim !== headline)} depth={depth} setting={setting} />
@@ -86,7 +100,7 @@ function List({ claims, depth, setting }: PartsProps): ReactNode {
     return claims.map((claim, place) => (
       <Fragment key={claim.name[depth]}>
         {place > 0 && ', '}
-        <Value claim={claim} />
+        <Value claim={claim} setting={setting} />
       </Fragment>
     ));
   }
@@ -105,7 +119,7 @@ function List({ claims, depth, setting }: PartsProps): ReactNode {
 /** Every value of a row. */
 export function RowValues({ row: { claims, depth }, setting }: { row: ClaimRow; setting: Setting }): ReactNode {
   const [first] = claims;
-  if (first.name.length === depth) return <Value claim={first} />;
+  if (first.name.length === depth) return <Value claim={first} setting={setting} />;
   if (typeof first.name[depth] === 'number') return <List claims={claims} depth={depth} setting={setting} />;
   const { lines, rest } = postalAddress(claims);
   return (

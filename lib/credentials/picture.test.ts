@@ -12,11 +12,24 @@ const jpeg = (side) => `\xff\xd8\xff\xe0${big(4)}..\xff\xc2${big(11)}\x08${big(s
 const gif = (side) => `GIF89a${little(1)}${little(1)}\0\0\0!\xf9\x01.\0,\0\0\0\0${little(side)}${little(side)}`;
 const webp = (side) => `RIFF....WEBPVP8X........${little(side - 1)}\0${little(side - 1)}\0`;
 
+const box = (type, content) => `\0\0${big(content.length + 8)}${type}${content}`;
+
+/** The stream opens with a reduced sequence header, whose sides have 16 bits each. */
+function avif(declared, coded = declared, more = '') {
+  const bits = `00011${'0'.repeat(5)}${'1'.repeat(8)}${(coded - 1).toString(2).padStart(16, '0').repeat(2)}000000`;
+  const stream = `\x12\0\x0a\x07${String.fromCharCode(...bits.match(/.{8}/g).map((byte) => Number.parseInt(byte, 2)))}`;
+  const opening = box('ftyp', 'avif');
+  const locations = box('iloc', `\0\0\0\0\x22\0${[1, 1, 0, 1, opening.length + 8, stream.length].map(big).join('')}`);
+  const size = box('iprp', box('ipco', box('ispe', [0, 0, 0, declared, 0, declared].map(big).join(''))));
+  return opening + box('mdat', stream) + box('meta', `\0\0\0\0${locations}${size}`) + more;
+}
+
 it.each([
   ['png', png],
   ['jpeg', jpeg],
   ['gif', gif],
   ['webp', webp],
+  ['avif', avif],
   ['svg+xml', (side) => svg(`<image href="${url(png(side))}"/>`)],
 ])('draws %s by its content, unless it is absurdly large or cut short', (type, make) => {
   expect(drawable(url(make(600), 'whatever'))).toBe(url(make(600), type));
@@ -36,6 +49,9 @@ it.each([
   'https://example.com/me.png',
   'data:image/png;base64,%',
   url('\0\0\0\x0cjP  ', 'jp2'),
+  url(avif(600, 30_000), 'avif'),
+  url(avif(30_000, 600), 'avif'),
+  url(avif(600, 600, box('moov', '')), 'avif'),
   url('<html><script></script></html>', 'svg+xml'),
   url(`<!DOCTYPE svg [<!ENTITY a "b">]>${svg('&a;')}`, 'svg+xml'),
 ])('does not draw %s', (address) => {
@@ -47,3 +63,11 @@ it('finds a portrait that is bare base64url, and takes no other text for one', (
   expect(drawable(pictureIn(['picture'], bare))).toBe(url(jpeg(600), 'jpeg'));
   expect(pictureIn(['password'], bare)).toBeUndefined();
 });
+
+it.each([avif(600), '\0\0\0\x0cjP  ', '\xff\x4f\xff\x51'])(
+  'knows a bare portrait in AVIF or JPEG 2000: %#',
+  (bytes) => {
+    const bare = Buffer.from(bytes, 'latin1').toString('base64url');
+    expect(pictureIn(['portrait'], bare)).toBe(`data:image/*;base64,${bare}`);
+  },
+);

@@ -1,3 +1,5 @@
+import { avifSides } from './avif.ts';
+import { numberAt } from './byte-strings.ts';
 import { termOf } from './claim-terms.ts';
 import type { ClaimPath } from './credential.ts';
 
@@ -6,12 +8,6 @@ import type { ClaimPath } from './credential.ts';
 const MOST_PIXELS = 4096 * 4096;
 const LONGEST_SIDE = 8192;
 const LONGEST_SVG = 512 * 1024;
-
-/** A number of `length` bytes in a string of bytes. NaN past its end. */
-function numberAt(bytes: string, start: number, length: number, order: 'big' | 'little'): number {
-  const places = Array.from({ length }, (_, step) => (order === 'big' ? start + step : start + length - 1 - step));
-  return places.reduce((sum, place) => sum * 256 + bytes.charCodeAt(place), 0);
-}
 
 function jpegSides(bytes: string): number[] {
   for (let at = 2; bytes[at] === '\xff'; ) {
@@ -53,6 +49,7 @@ const RASTERS: [type: string, start: RegExp, sides: (bytes: string) => number[]]
   ['image/jpeg', /^\xff\xd8\xff/, jpegSides],
   ['image/gif', /^GIF8[79]a/, gifSides],
   ['image/webp', /^RIFF.{4}WEBP/s, webpSides],
+  ['image/avif', /^.{4}ftypavif/s, avifSides],
 ];
 
 /** What a string of bytes declares itself to be. A side that cannot be read is NaN. */
@@ -89,12 +86,14 @@ function isSaneSvg(bytes: string): boolean {
   );
 }
 
+/** How JPEG, PNG, AVIF, and JPEG 2000 with and without its container open in either base64. */
+const BARE_PICTURE = /^([/_]9j[/_]|iVBORw0K|AAAA..Z0eXBhdmlm|AAAADGpQ|[/_]0[/_]{2}U)/;
+
 /** The `data:` URL of a claim that is written as a picture. The EU's issuer writes a portrait as bare base64url. */
 export function pictureIn(name: ClaimPath, value: unknown): string | undefined {
   if (typeof value !== 'string') return undefined;
   if (/^data:image\//i.test(value)) return value;
-  const isBare =
-    /^([/_]9j[/_]|iVBORw0K)/.test(value) && ['portrait', 'picture', 'signature'].includes(termOf(name) ?? '');
+  const isBare = BARE_PICTURE.test(value) && ['portrait', 'picture', 'signature'].includes(termOf(name) ?? '');
   return isBare ? `data:image/*;base64,${value}` : undefined;
 }
 
