@@ -116,10 +116,14 @@ function List({ claims, depth, setting }: PartsProps): ReactNode {
   );
 }
 
+/** "Result" says all that its `value` would. */
+const isGrade = ({ name }: ListedClaim): boolean => name.length === 3 && name[0] === 'result' && name[2] === 'value';
+
 /** Every value of a row. */
 export function RowValues({ row: { claims, depth }, setting }: { row: ClaimRow; setting: Setting }): ReactNode {
   const [first] = claims;
   if (first.name.length === depth) return <Value claim={first} setting={setting} />;
+  if (claims.length === 1 && isGrade(first)) return <Value claim={first} setting={setting} />;
   if (typeof first.name[depth] === 'number') return <List claims={claims} depth={depth} setting={setting} />;
   const { lines, rest } = postalAddress(claims);
   return (

@@ -13,6 +13,7 @@ import { Checkbox } from '../kit/choice.tsx';
 import { Disclosure } from '../kit/disclosure.tsx';
 import { Foreign, LongForeign, Quote } from '../text/foreign.tsx';
 import type { ClaimGroups, FatedClaim } from './claim-groups.ts';
+import { Unasked } from './unasked.tsx';
 
 interface DisclosedProps {
   groups: ClaimGroups;
@@ -93,7 +94,7 @@ export function Disclosed(props: DisclosedProps): ReactNode {
       {unasked.length > 0 && (
         <Group tone="info" icon={Plus} title={t('sharing.notAsked')}>
           <p className="muted small">{t('sharing.notAskedHint')}</p>
-          <ClaimList claims={unasked} />
+          <Unasked claims={unasked} all={credential.claims} />
         </Group>
       )}
       {switches.length > 0 && (
