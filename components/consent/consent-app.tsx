@@ -18,7 +18,7 @@ import { Notice } from '../kit/notice.tsx';
 import { useAction } from '../kit/use-action.ts';
 import { AnotherWallet } from '../openid/another-wallet.tsx';
 import { Origin } from '../text/origin.tsx';
-import { DecisionBar } from './decision.tsx';
+import { CostOfRefusal, DecisionBar } from './decision.tsx';
 import { Request } from './request.tsx';
 
 function QueueHeader({ behind, done }: { behind: number; done: JustDone | undefined }): ReactNode {
@@ -55,6 +55,11 @@ function BeforeUnlocking({ prompt, children }: { prompt: Prompt | undefined; chi
   );
 }
 
+function costOfRefusing(prompts: Prompt[]): string | undefined {
+  const place = prompts.findIndex(({ holdsIssued }) => holdsIssued);
+  return place < 0 ? undefined : t(place === 0 ? 'exchange.issuedAlready' : 'exchange.issuedInLine');
+}
+
 /** Shows the oldest waiting request. The background closes the window when there is none. */
 export function ConsentApp(): ReactNode {
   const queue = useQuery('requests.queue', {}, ['requests']);
@@ -66,22 +71,24 @@ export function ConsentApp(): ReactNode {
   return (
     <div className="consent">
       <QueueHeader behind={behind.length} done={first && done} />
-      <Gate frame={(screen) => <BeforeUnlocking prompt={first}>{screen}</BeforeUnlocking>}>
-        {first && <Request key={first.id} prompt={first} />}
-        {!first && done && <Done done={done} />}
-        {!first && !done && (
-          <main>
-            <h1 className="visually-hidden">{t('manifest.extensionName')}</h1>
-            <Loaded query={queue}>
-              {() => (
-                <EmptyState icon={Inbox} title={t('consent.nothingTitle')}>
-                  {t('consent.nothingHint')}
-                </EmptyState>
-              )}
-            </Loaded>
-          </main>
-        )}
-      </Gate>
+      <CostOfRefusal value={costOfRefusing(queue.data?.prompts ?? [])}>
+        <Gate frame={(screen) => <BeforeUnlocking prompt={first}>{screen}</BeforeUnlocking>}>
+          {first && <Request key={first.id} prompt={first} />}
+          {!first && done && <Done done={done} />}
+          {!first && !done && (
+            <main>
+              <h1 className="visually-hidden">{t('manifest.extensionName')}</h1>
+              <Loaded query={queue}>
+                {() => (
+                  <EmptyState icon={Inbox} title={t('consent.nothingTitle')}>
+                    {t('consent.nothingHint')}
+                  </EmptyState>
+                )}
+              </Loaded>
+            </main>
+          )}
+        </Gate>
+      </CostOfRefusal>
     </div>
   );
 }

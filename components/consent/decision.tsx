@@ -42,6 +42,9 @@ export function Asker({ origin, asks }: { origin: string; asks: string }): React
   );
 }
 
+/** What the person would lose by refusing, if anything. */
+export const CostOfRefusal = createContext<string | undefined>(undefined);
+
 /** Deny, and beside it whatever else can be done. */
 export function DecisionBar({
   id,
@@ -53,9 +56,11 @@ export function DecisionBar({
   children?: ReactNode;
 }): ReactNode {
   const deny = useAction(() => call('requests.deny', { id }));
+  const cost = useContext(CostOfRefusal);
   return (
     <footer className="decision">
       {notice}
+      {cost && <p className="cost-of-refusal small">{cost}</p>}
       <ErrorNotice error={deny.error} />
       <Button onClick={() => deny.run()}>{t('consent.deny')}</Button>
       {children}

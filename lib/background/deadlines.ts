@@ -1,7 +1,7 @@
 import browser from 'webextension-polyfill';
-import { LIMITS } from '../common/limits.ts';
 import { failureOf } from '../wallet/requests/outcome.ts';
 import type { RequestQueue } from '../wallet/requests/request-queue.ts';
+import { deadlineOf } from '../wallet/requests/waiting-list.ts';
 import type { Wallet } from '../wallet/wallet.ts';
 
 const ALARM = 'deadline';
@@ -13,7 +13,7 @@ const RECONNECT_GRACE_MS = 5000;
 export function keepDeadlines(wallet: Wallet, queue: RequestQueue): void {
   const enforce = async (): Promise<void> => {
     await queue.expire();
-    const promptDeadlines = (await queue.prompts()).map(({ createdAt }) => createdAt + LIMITS.promptLifetimeMs);
+    const promptDeadlines = (await queue.prompts()).map(deadlineOf);
     const when = Math.min((await wallet.vault.locksAt()) ?? Number.POSITIVE_INFINITY, ...promptDeadlines);
     if (Number.isFinite(when)) await browser.alarms.create(ALARM, { when });
     else await browser.alarms.clear(ALARM);

@@ -68,6 +68,8 @@ export interface RequestKind<Request, View, Choice, Result> {
   goesOnAs?(request: Request): { kind: 'offerLink' | 'linkRequest'; request: unknown } | undefined;
   /** Whether it goes on waiting when the page that asked is gone. */
   outlivesPage?(request: Request): boolean;
+  /** Whether it holds credentials that their issuer may not give out again. Then only the person ends it. */
+  holdsIssued?(request: Request): boolean;
   /** What the site gets in place of `denied` when the person refuses. It must not depend on what the wallet holds. */
   refusedWith?(request: Request): Promise<Outcome<Result> | undefined> | Outcome<Result> | undefined;
   /** Runs at most once, after the person has refused. Nobody waits for it. */

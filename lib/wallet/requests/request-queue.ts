@@ -12,7 +12,7 @@ import { type KindName, type PreparedPrompt, REQUEST_KINDS } from './kinds.ts';
 import { DENIED, type Failure, failureOf, HANDED_OVER, type Outcome, outcomeOf } from './outcome.ts';
 import type { Strike } from './pauses.ts';
 import { dropReceipt, readReceipt, writeReceipt } from './receipts.ts';
-import { type Prompt, WaitingList } from './waiting-list.ts';
+import { deadlineOf, holdsIssued, type Prompt, WaitingList } from './waiting-list.ts';
 
 export interface Call {
   /** Unique, and the same when the call is sent again after the background has died. */
@@ -92,7 +92,7 @@ export class RequestQueue {
   /** Puts a link that the person pasted before them, already parsed. */
   addPasted(kind: KindName, origin: string, request: unknown): Promise<void> {
     return this.#admissions.run(origin, async () => {
-      await this.#waiting.assertMayPrompt(origin);
+      if (!holdsIssued(kind, request)) await this.#waiting.assertMayPrompt(origin);
       const prompt = { id: crypto.randomUUID(), kind, origin, createdAt: this.#wallet.now(), pasted: true };
       await this.#waiting.add(prompt, request);
     });
@@ -289,7 +289,7 @@ export class RequestQueue {
     this.#callers.delete(id);
   }
 
-  #hasExpired({ createdAt }: Prompt): boolean {
-    return this.#wallet.now() - createdAt >= LIMITS.promptLifetimeMs;
+  #hasExpired(prompt: Prompt): boolean {
+    return this.#wallet.now() >= deadlineOf(prompt);
   }
 }

@@ -1,10 +1,11 @@
 import { utf8 } from '../../common/bytes.ts';
 import { Web5Error } from '../../common/errors.ts';
+import { LIMITS } from '../../common/limits.ts';
 import { Serial } from '../../common/serial.ts';
 import { readSession } from '../../vault/session-store.ts';
 import type { Wallet } from '../wallet.ts';
-import type { Waiting } from './kind.ts';
-import type { KindName } from './kinds.ts';
+import type { AnyRequestKind, Waiting } from './kind.ts';
+import { type KindName, REQUEST_KINDS } from './kinds.ts';
 import type { Outcome } from './outcome.ts';
 import { isPaused, type Pauses, type Strike, withStrike } from './pauses.ts';
 
@@ -12,6 +13,17 @@ export interface Prompt extends Waiting {
   kind: KindName;
   origin: string;
   createdAt: number;
+  /** As its kind says. */
+  holdsIssued?: boolean | undefined;
+}
+
+export function holdsIssued(name: KindName, request: unknown): boolean | undefined {
+  const kind: AnyRequestKind = REQUEST_KINDS[name];
+  return kind.holdsIssued?.(request);
+}
+
+export function deadlineOf(prompt: Prompt): number {
+  return prompt.holdsIssued ? Number.POSITIVE_INFINITY : prompt.createdAt + LIMITS.promptLifetimeMs;
 }
 
 interface State {
@@ -88,7 +100,7 @@ export class WaitingList {
     return this.#withState(async (state) => {
       const size = sizeOf(body);
       if (state.prompts.length >= MAX_PROMPTS) throw crowded();
-      const prompts = [...state.prompts, { ...prompt, size }];
+      const prompts = [...state.prompts, { ...prompt, size, holdsIssued: holdsIssued(prompt.kind, request) }];
       assertRoom(prompts, isLarge({ size }) && state.prompts.some(isLarge) ? LARGE_REQUESTS_TOTAL : ALL_REQUESTS_TOTAL);
       await this.#save({ ...state, prompts }, { [bodyKey(prompt.id)]: body }).catch(() => Promise.reject(crowded()));
     });
@@ -98,7 +110,8 @@ export class WaitingList {
     const body = JSON.stringify(request);
     return this.#withState((state) => {
       const size = sizeOf(body);
-      const prompts = state.prompts.map((prompt) => (prompt.id === id ? { ...prompt, kind, size } : prompt));
+      const revised = { kind, size, holdsIssued: holdsIssued(kind, request) };
+      const prompts = state.prompts.map((prompt) => (prompt.id === id ? { ...prompt, ...revised } : prompt));
       assertRoom(prompts, ALL_REQUESTS_TOTAL);
       return this.#save({ ...state, prompts }, { [bodyKey(id)]: body });
     });

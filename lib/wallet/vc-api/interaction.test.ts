@@ -135,6 +135,37 @@ describe('a diploma', () => {
   });
 });
 
+describe('what an exchange issues at once', () => {
+  const address = `${COLLEGE}/at-once?iuv=1`;
+
+  async function issuingWorld() {
+    const world = await exchangeWorld();
+    world.answer(address, { protocols: { vcapi: `${COLLEGE}/once` } });
+    world.answer(`${COLLEGE}/once`, await world.college.issue('mailto:graduate@college.example'));
+    return world;
+  }
+
+  it('is marked for the window, and outwaits a request that would cost nothing', async () => {
+    const world = await issuingWorld();
+    const { id } = await world.click(address);
+    await world.click(world.college.offerDiploma().link, PORTAL);
+    expect(await world.queue.prompts()).toMatchObject([{ holdsIssued: true }, { holdsIssued: false }]);
+    world.clock.time += 11 * 60_000;
+    await world.queue.expire();
+    expect(await world.queue.prompts()).toMatchObject([{ id }]);
+    await world.press(id);
+    expect(await world.stored(credentials)).toHaveLength(1);
+  });
+
+  it('is not turned away, once pasted, because its issuer has a request waiting', async () => {
+    const world = await issuingWorld();
+    const { id } = await world.click(world.college.offerDiploma().link);
+    await world.press(id);
+    await openPastedLink(address, world.wallet, world.queue);
+    expect(await world.queue.prompts()).toMatchObject([{ holdsIssued: true }, { holdsIssued: true, pasted: true }]);
+  });
+});
+
 describe('the domain that is signed', () => {
   it.each(['college.example', COLLEGE, `${COLLEGE}/exchanges`, 'COLLEGE.example:443'])('may be %s', async (domain) => {
     const world = await exchangeWorld();

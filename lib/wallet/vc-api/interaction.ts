@@ -108,6 +108,8 @@ export const interaction: RequestKind<Stage, InteractionView, Reply & { turn: nu
   // A site that sees its exchange complete moves on to its next page.
   outlivesPage: (stage) => 'delivered' in stage || ('turn' in stage && stage.turn > 0),
 
+  holdsIssued: (stage) => 'delivered' in stage,
+
   async prepare(stage, context, limit) {
     if ('openid' in stage) throw new Error('The request should have gone on as another kind');
     if ('problem' in stage) return { problem: stage.problem, party: stage.party };
