@@ -7,6 +7,7 @@ export type ListedClaim = NamedClaim &
     /** What a site has said of it. Claims share a row only where that is the same. */
     purpose?: string | undefined;
     retained?: boolean | undefined;
+    unprovable?: boolean | undefined;
   };
 
 /** One thing as a person counts them: a value, a list or a place. */
@@ -35,9 +36,10 @@ export function claimRows<Claim extends ListedClaim>(
 ): ClaimRow<Claim>[] {
   const groups = new Map<unknown, [Claim, ...Claim[]]>();
   for (const [place, claim] of inRankOrder(claims).entries()) {
-    const { section, name, purpose, retained } = claim;
+    const { section, name, purpose, retained, unprovable } = claim;
     const depth = sharedDepth(claim);
-    const key = depth < name.length ? JSON.stringify([section, name.slice(0, depth), purpose, !retained]) : place;
+    const key =
+      depth < name.length ? JSON.stringify([section, name.slice(0, depth), purpose, !retained, !unprovable]) : place;
     if (!groups.get(key)?.push(claim)) groups.set(key, [claim]);
   }
   return [...groups.values()].map((members) => {

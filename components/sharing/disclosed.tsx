@@ -38,6 +38,7 @@ function noted(claim: FatedClaim): FatedClaim & { note: ReactNode } {
           </Badge>
         </span>
       )}
+      {claim.unprovable && <p className="unprovable small">{t('sharing.unprovable')}</p>}
       {claim.purpose && <Quote caption={t('consent.siteSays')} text={claim.purpose} />}
     </>
   );

@@ -1,6 +1,7 @@
+import { areTooManyAges } from '../../lib/credentials/age-statements.ts';
 import type { Rule } from '../../lib/exchange/matching.ts';
 import { isChoiceWhole } from '../../lib/exchange/selection.ts';
-import type { Offer, Selection, SharingView } from '../../lib/wallet/sharing/view.ts';
+import { isSent, type Offer, type Selection, type SharingView } from '../../lib/wallet/sharing/view.ts';
 
 // These only guide the person. The background checks the choice again before it signs.
 
@@ -66,15 +67,25 @@ export function isAlternative(rule: Rule, queryId: string): boolean {
   );
 }
 
+function narrowsAge(request: Request, selections: Selection[]): boolean {
+  const agesOf = (pick: Selection): NonNullable<Offer['ages']> => offerOf(request, pick)?.ages ?? [];
+  const leaving = selections.flatMap((pick) => agesOf(pick).filter((age) => isSent(age, pick.optional)));
+  const keys = new Set(leaving.map(({ path }) => JSON.stringify(path)));
+  return selections.some((pick) =>
+    areTooManyAges(agesOf(pick).flatMap(({ path }) => (keys.has(JSON.stringify(path)) ? [path] : []))),
+  );
+}
+
 export function faultOf(
   request: Request,
   selections: Selection[],
-): 'nothingChosen' | 'ruleNotMet' | 'subjectsDiffer' | 'reuseNotAgreed' | undefined {
+): 'nothingChosen' | 'ruleNotMet' | 'subjectsDiffer' | 'narrowsAge' | 'reuseNotAgreed' | undefined {
   if (selections.length === 0) return 'nothingChosen';
   if (!isChoiceWhole(request.rule, answered(selections))) return 'ruleNotMet';
   const subjectsIn = (set: string[]): Set<string | undefined> =>
     new Set(selections.filter(({ queryId }) => set.includes(queryId)).map((one) => offerOf(request, one)?.subject));
   if (request.sameSubject.some((set) => subjectsIn(set).size > 1)) return 'subjectsDiffer';
+  if (narrowsAge(request, selections)) return 'narrowsAge';
   return selections.some((one) => offerOf(request, one)?.reuse && !one.reuse) ? 'reuseNotAgreed' : undefined;
 }
 

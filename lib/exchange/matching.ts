@@ -12,6 +12,8 @@ export interface RequestedClaim {
   purpose?: string | undefined;
   /** The verifier says that it will keep the value. */
   retained?: boolean | undefined;
+  /** It is asked for by its place in a list, or for what it lacks, and the answer cannot prove that. */
+  unprovable?: boolean | undefined;
 }
 
 export interface Candidate {

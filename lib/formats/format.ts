@@ -55,6 +55,10 @@ export interface Format<Name extends string = string> {
   standIn?(credential: Credential, lacking: ClaimPath): ClaimPath | undefined;
   /** Why these claims may not leave together. */
   withholds?(credential: Credential, chosen: readonly ClaimPath[]): 'tooManyAges' | undefined;
+  /** The claims that count towards `tooManyAges`. */
+  agePathsOf?(credential: Credential): ClaimPath[];
+  /** Where its reader gets a proof that shows no gaps: what they must assume to be hidden, whatever was sent. */
+  seenDerived?(credential: Credential): Disclosure | undefined;
   /** Whether each presentation has a proof of its own, which not even the issuer can tie to the credential. */
   provesAfresh?(credential: Credential): boolean;
   /** Whether such proofs still have enough in common to tell one credential from most others. */
@@ -133,7 +137,7 @@ export interface Disclosure {
   mayHideMembers?(path: ClaimPath): boolean;
   /** Whether this element's own array may have such elements on that side of it. */
   mayHideBeside(element: ClaimPath, side: Side): boolean;
-  /** Where a verifier can see gaps in a list: whether an element would leave one, if only these claims were chosen. */
+  /** Where elements can be hidden: whether this one would be missing from its list, if only these claims were chosen. */
   leavesGap?(chosen: readonly ClaimPath[]): (element: ClaimPath) => boolean;
 }
 

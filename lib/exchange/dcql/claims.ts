@@ -114,6 +114,21 @@ export function withEarlierElements(
   return [...earlier.filter(leavesGap).map((path) => ({ path, optional: false })), ...found];
 }
 
+/** Marks what the query finds by an index that the credential's reader could not rely on. */
+export function withUnprovable(
+  credential: Credential,
+  query: CredentialQuery,
+  found: RequestedClaim[],
+): RequestedClaim[] {
+  const seen = formatOf(credential).seenDerived?.(credential);
+  if (!seen) return found;
+  return found.map((claim) =>
+    indexedElements(query, [claim]).some((element) => seen.mayHideBeside(element, 'before'))
+      ? { ...claim, unprovable: true }
+      : claim,
+  );
+}
+
 /** What a credential lacks of the set that it comes closest to. */
 export function unmetClaims({ claims = [], claim_sets }: CredentialQuery, credential: Credential): Unmet[] {
   const unmet = claims.filter((claim) => claimFinder(claim)(credential).length === 0);

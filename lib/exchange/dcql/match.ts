@@ -6,7 +6,7 @@ import type { Matching, Query, WithheldReason } from '../matching.ts';
 import { claimNameIn, type Mismatch, mismatchOf } from '../mismatch.ts';
 import { formatWithholds } from '../rules.ts';
 import { type AuthorityTest, authorityTests } from './authorities.ts';
-import { claimSelector, unmetClaims, withEarlierElements } from './claims.ts';
+import { claimSelector, unmetClaims, withEarlierElements, withUnprovable } from './claims.ts';
 import { DCQL_FORMATS } from './formats.ts';
 import type { CredentialQuery, DcqlQuery } from './query.ts';
 import { allOf, canBeMetBy, ruleOfSets } from './sets.ts';
@@ -46,7 +46,7 @@ function matchQuery(query: CredentialQuery, credentials: readonly Credential[], 
     if (!isAkin(credential, format) || !meetsMeta(credential, query)) continue;
     const found = selectClaims(credential);
     if (!found || !isTrusted(credential)) continue;
-    const requested = withEarlierElements(credential, query, found);
+    const requested = withEarlierElements(credential, query, withUnprovable(credential, query, found));
     const reason = reasonToWithhold(credential, query) ?? formatWithholds({ credential, requested });
     if (reason) result.withheld.push({ credential, reason });
     else result.candidates.push({ credential, requested });

@@ -8,7 +8,7 @@ import { queryIdsOf } from '../selection.ts';
 import { allowsStatus, budgetFor, matchFields, shortfallsOf } from './constraints.ts';
 import type { Definition, Descriptor } from './definition.ts';
 import type { FieldMatch } from './field.ts';
-import { pathsToDisclose } from './hidden-elements.ts';
+import { mayRestOnHiding, pathsToDisclose } from './hidden-elements.ts';
 import { whyNotFor } from './mismatch.ts';
 
 export interface MatchOptions {
@@ -21,7 +21,9 @@ export interface MatchOptions {
 /** One entry for each claim, which is optional only if every field that asks for it says so. */
 function requestedClaims(matches: FieldMatch[], credential: Credential): RequestedClaim[] {
   const claims = new Map<string, RequestedClaim>();
+  const seen = formatOf(credential).seenDerived?.(credential);
   for (const match of matches) {
+    const unprovable = seen && mayRestOnHiding(match, { ...credential, derived: true }, () => seen);
     const { optional, purpose, intent_to_retain: retained } = match.field.json;
     for (const path of credential.selective
       ? pathsToDisclose(match, credential)
@@ -33,6 +35,7 @@ function requestedClaims(matches: FieldMatch[], credential: Credential): Request
         optional: optional && (earlier?.optional ?? true),
         purpose: earlier?.purpose ?? purpose,
         retained: earlier?.retained || retained,
+        ...((earlier?.unprovable || unprovable) && { unprovable: true }),
       });
     }
   }
@@ -53,6 +56,7 @@ function findSamePlaces(one: FieldMatch[], other: FieldMatch[]): boolean {
 function claimLister(): typeof requestedClaims {
   let last: { matches: FieldMatch[]; selective: Credential['selective']; requested: RequestedClaim[] } | undefined;
   return (matches, credential) => {
+    if (formatOf(credential).seenDerived?.(credential)) return requestedClaims(matches, credential);
     if (!last || last.selective !== credential.selective || !findSamePlaces(last.matches, matches)) {
       last = { matches, selective: credential.selective, requested: requestedClaims(matches, credential) };
     }

@@ -73,22 +73,32 @@ function revealedBy(paths: readonly ClaimPath[]): (leaf: ClaimPath) => boolean {
 const holdsList = (value: unknown): boolean =>
   Array.isArray(value) || (isJsonObject(value) && Object.values(value).some(holdsList));
 
+/** A derived proof shows no gaps, and signs a lone value just as it does the last one left of a list. */
+export function seenDerived({ document, selective, derived }: Credential): Disclosure | undefined {
+  if (!selective && !derived) return undefined;
+  const isClaim = (path: ClaimPath): boolean => path[0] === 'credentialSubject' && path.at(-1) !== 'id';
+  const mayHideElements = (path: ClaimPath): boolean =>
+    path[0] !== 'type' && path[0] !== '@context' && (isClaim(path) || holdsList(path.reduce(childOf, document)));
+  return { ...SENT_WHOLE, mayHideElements, mayHideBeside: (element) => mayHideElements(element.slice(0, -1)) };
+}
+
 export function disclosureOf(credential: Credential): Disclosure {
   const base = baseProofOf(credential);
-  if (!base) {
-    if (!credential.derived) return SENT_WHOLE;
-    const valueAt = (path: ClaimPath): unknown => path.reduce(childOf, credential.document);
-    // A derived proof shows no gaps, and signs a lone value just as it does the last one left of a list.
-    const isClaim = (path: ClaimPath): boolean => path[0] === 'credentialSubject' && path.at(-1) !== 'id';
-    const mayHideElements = (path: ClaimPath): boolean =>
-      path[0] !== 'type' && path[0] !== '@context' && (isClaim(path) || holdsList(valueAt(path)));
-    return { ...SENT_WHOLE, mayHideElements, mayHideBeside: (element) => mayHideElements(element.slice(0, -1)) };
-  }
+  if (!base) return seenDerived(credential) ?? SENT_WHOLE;
   const mandatory = mandatoryPointersOf(base).map(toPath);
-  const reveals = (chosen: readonly ClaimPath[]): ReturnType<typeof revealedBy> =>
-    revealedBy([...mandatory, ...selectedPaths(credential, chosen)]);
-  const isAlwaysSent = reveals([]);
-  return { ...SENT_WHOLE, revealedBy: reveals, canHide: (path) => !isAlwaysSent(path) };
+  const selected = (chosen: readonly ClaimPath[]): ClaimPath[] => [...mandatory, ...selectedPaths(credential, chosen)];
+  const isAlwaysSent = revealedBy(selected([]));
+  return {
+    ...SENT_WHOLE,
+    revealedBy: (chosen) => revealedBy(selected(chosen)),
+    canHide: (path) => !isAlwaysSent(path),
+    leavesGap(chosen) {
+      const paths = selected(chosen);
+      const entered = new Set(paths.flatMap((path) => path.map((_, length) => pathKey(path.slice(0, length)))));
+      const isRevealed = revealedBy(paths);
+      return (element) => !isRevealed(element) && !entered.has(pathKey(element));
+    },
+  };
 }
 
 /** The document with nothing but what these claims reveal. */

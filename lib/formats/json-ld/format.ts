@@ -6,7 +6,7 @@ import { canonicalJson } from '../../dids/digest.ts';
 import type { Format } from '../format.ts';
 import { claimsOf } from './claims.ts';
 import { decodeJsonLd, kindOfDocument } from './decode.ts';
-import { disclosureOf } from './disclosure.ts';
+import { disclosureOf, seenDerived } from './disclosure.ts';
 import { present, sign } from './present.ts';
 import { openPresentation } from './presentation.ts';
 import { hasTellingLabels } from './selective-proofs.ts';
@@ -51,6 +51,7 @@ export const jsonLd: Format<'ldp_vc'> = {
   claimsOf,
   placeOf: placeInDataModel,
   reveals: disclosureOf,
+  seenDerived,
   provesAfresh: ({ selective, algorithm }) => selective === true && algorithm === 'bbs-2023',
   hasTellingProofs: ({ document }) => hasTellingLabels(document),
   present,

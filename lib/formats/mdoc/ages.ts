@@ -1,16 +1,9 @@
 import { isJsonObject } from '../../common/json.ts';
+import { ageIn, areTooManyAges, tellsAge } from '../../credentials/age-statements.ts';
 import type { ClaimPath, Credential } from '../../credentials/credential.ts';
 import { BY_ELEMENT } from './claims.ts';
 
 // Age statements (ISO 18013-5, section 7.2.5).
-
-const MAX_STATEMENTS = 2;
-const EXACT_AGES = ['birth_date', 'birthdate', 'age_in_years', 'age_birth_year'];
-
-function ageIn(identifier: unknown): number | undefined {
-  const digits = typeof identifier === 'string' ? /^age_over_(\d\d)$/.exec(identifier)?.[1] : undefined;
-  return digits === undefined ? undefined : Number(digits);
-}
 
 export const isAgeStatement = ([, identifier]: ClaimPath): boolean => ageIn(identifier) !== undefined;
 
@@ -31,14 +24,12 @@ export function nearestAge(
   return nearest && [nameSpace, nearest.name];
 }
 
-/** Three statements would close in on the person's age. That keeps nothing back where the age itself is sent too. */
-export function tellsTooManyAges({ document }: Credential, chosen: readonly ClaimPath[]): boolean {
-  const isSent = BY_ELEMENT.revealedBy(chosen);
-  const sent = Object.entries(document).flatMap(([nameSpace, elements]) =>
-    entriesOf(elements)
-      .map(([identifier]) => identifier)
-      .filter((identifier) => ageIn(identifier) !== undefined || EXACT_AGES.includes(identifier))
-      .filter((identifier) => isSent([nameSpace, identifier])),
+export function agePathsOf({ document }: Credential): ClaimPath[] {
+  return Object.entries(document).flatMap(([nameSpace, elements]) =>
+    entriesOf(elements).flatMap(([identifier]) => (tellsAge(identifier) ? [[nameSpace, identifier]] : [])),
   );
-  return new Set(sent).size > MAX_STATEMENTS && !sent.some((identifier) => EXACT_AGES.includes(identifier));
+}
+
+export function tellsTooManyAges(credential: Credential, chosen: readonly ClaimPath[]): boolean {
+  return areTooManyAges(agePathsOf(credential).filter(BY_ELEMENT.revealedBy(chosen)));
 }

@@ -1,6 +1,6 @@
 import { tokenStatus } from '../../credentials/status/token-check.ts';
 import type { Format } from '../format.ts';
-import { nearestAge, tellsTooManyAges } from './ages.ts';
+import { agePathsOf, nearestAge, tellsTooManyAges } from './ages.ts';
 import { BY_ELEMENT, claimsOf, placeOf } from './claims.ts';
 import { credentialOf, digestsOf, kindOf, openToken } from './decode.ts';
 import { merge, openPresentation, present } from './device-response.ts';
@@ -43,6 +43,7 @@ export const mdoc: Format<'mso_mdoc'> = {
   reveals: () => BY_ELEMENT,
   standIn: nearestAge,
   withholds: (credential, chosen) => (tellsTooManyAges(credential, chosen) ? 'tooManyAges' : undefined),
+  agePathsOf,
   digestsOf,
   present,
   merge,

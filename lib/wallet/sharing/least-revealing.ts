@@ -16,6 +16,8 @@ function promiseOf({ credential, stored }: Card): number {
   return (hasUnsentInstance(stored) ? 1 : 3) + (credential.selective ? 0 : 1);
 }
 
+const mayBeRefused = ({ requested }: Candidate): boolean => requested.some((one) => one.unprovable && !one.optional);
+
 function weigh(card: Card, candidate: Candidate): { candidate: Candidate; level: number; claims: number } {
   const { fates, traces } = offerOf(card, candidate);
   const isSent = (place: number | undefined): boolean => fates[place ?? -1]?.sent === 'always';
@@ -26,7 +28,8 @@ function weigh(card: Card, candidate: Candidate): { candidate: Candidate; level:
 
 /**
  * Puts first, in each query, the usable candidates that reveal least: by who could recognise the person, then by how
- * many claims leave. Equals keep their order. Gives those by which no site could recognise the person.
+ * many claims leave. Equals keep their order, and one that the site may refuse is not put forward. Gives those by which
+ * no site could recognise the person.
  */
 export async function putLeastRevealingFirst(
   { matching, cardOf }: CardMatching,
@@ -37,7 +40,7 @@ export async function putLeastRevealingFirst(
   if (matching.queries.flatMap(({ candidates }) => candidates).length < 2) return discreet;
   for (const query of matching.queries) {
     const promising = query.candidates
-      .filter(isUsable)
+      .filter((one) => isUsable(one) && !mayBeRefused(one))
       .map((candidate) => ({ candidate, promise: promiseOf(cardOf(candidate.credential)) }))
       .sort((one, other) => one.promise - other.promise);
     const weighed: ReturnType<typeof weigh>[] = [];

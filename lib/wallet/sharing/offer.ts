@@ -30,7 +30,8 @@ export function offerOf(card: Card, candidate: Candidate): Offer {
     requestedByPath.get(pathKey(path)) ?? (path.length > 0 ? askedAs(path.slice(0, -1)) : undefined);
   const fates = [...claimsOf(credential)].map(({ path, standsFor = [] }): ClaimFate => {
     const asked = (path ? [path, ...standsFor] : standsFor).map(askedAs).find((claim) => claim !== undefined);
-    return { asked: asked !== undefined, sent: sending(path), purpose: asked?.purpose, retained: asked?.retained };
+    const { purpose, retained, unprovable } = asked ?? {};
+    return { asked: asked !== undefined, sent: sending(path), purpose, retained, unprovable };
   });
   const optional = switchableClaims(candidate).map(({ path, purpose }) => ({
     name: formatOf(credential).placeOf(path).name,
@@ -43,6 +44,9 @@ export function offerOf(card: Card, candidate: Candidate): Offer {
     credentialId,
     fates,
     optional,
+    ages: formatOf(credential)
+      .agePathsOf?.(credential)
+      .map((path) => ({ path, sent: sending(path) })),
     subject: subject === credential.token ? credentialId : subject,
     traces,
     changed: stored.changed?.names,

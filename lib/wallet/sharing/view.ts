@@ -15,6 +15,8 @@ export interface ClaimFate {
   /** The verifier's own words on this claim. */
   purpose?: string | undefined;
   retained?: boolean | undefined;
+  /** As in `RequestedClaim`. */
+  unprovable?: boolean | undefined;
 }
 
 export function isSent({ sent }: Pick<ClaimFate, 'sent'>, switchedOn: readonly number[]): boolean {
@@ -35,6 +37,8 @@ export interface Offer {
   fates: ClaimFate[];
   /** The claims that the person can switch on. They start off. */
   optional: { name: ClaimPath; purpose?: string | undefined }[];
+  /** Its claims about the person's age, where only so many of them may leave together. */
+  ages?: { path: ClaimPath; sent: ClaimFate['sent'] }[] | undefined;
   /** Offers with equal values are about one subject. */
   subject: string;
   /** The DID that presents it: its holder, or else the `siteIdentity`. None where it goes unsigned. */
