@@ -164,7 +164,7 @@ test('a near miss is explained, and an age check is calm and done by keyboard, t
   await age.waitUntilClosed();
 });
 
-test('a diploma that can only go whole says how much goes unasked', async ({ wallet, site }) => {
+test('a diploma that can only go whole says how much goes unasked, without scrolling', async ({ wallet, site }) => {
   const diploma = await (await createRegistrar()).issue(await connect(wallet, site));
   await save(wallet, site, JSON.stringify(diploma));
   const fields = [
@@ -181,5 +181,9 @@ test('a diploma that can only go whole says how much goes unasked', async ({ wal
   await prompt.resize(WIDTH, HEIGHT);
   await prompt.css('footer').shows(/Sends \d+ details\s+\d+ of them not asked for/);
   await inspectPrompt(prompt, 'Share', 'diploma');
+  await prompt.shows(/With distinction.*And \d+ more:.*Description · Criteria/s);
+  expect(await beneathTheBar(prompt, '.linkability')).toBeLessThanOrEqual(0);
+  await prompt.css('.background-names button').press();
+  await prompt.shows('Four years of study');
   await wallet.decide('Deny');
 });

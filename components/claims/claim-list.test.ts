@@ -5,7 +5,7 @@ import { describe, expect, it, vi } from 'vitest';
 import { leavesOf } from '../../lib/credentials/claims.ts';
 import { viewsOf } from '../../lib/wallet/cards/claims.ts';
 import { ClaimList } from './claim-list.tsx';
-import { claimTitles, tellingTitles } from './claim-rows.ts';
+import { claimTitles, tellingTitles, titlesOfPart } from './claim-rows.ts';
 
 vi.mock('webextension-polyfill', () => import('../i18n/messages.fixture.ts'));
 
@@ -194,4 +194,14 @@ it('names what could tell a person as the list does, a name and an identifier fi
     name: 'Erika',
   };
   expect(tellingTitles(views(diploma))).toEqual(['Name', 'Identifier', 'Achievement', 'Type']);
+});
+
+it('does not call a list or a place hidden when a part of it leaves', () => {
+  const all = views({
+    nationalities: ['DE', 'sent'],
+    address: { locality: 'sent', street: 'Elm St', country: 'DE' },
+    place_of_birth: { locality: 'Köln', country: 'DE' },
+  });
+  const hidden = all.filter(({ value }) => value !== 'sent');
+  expect(titlesOfPart(hidden, all)).toEqual(['Place of birth', 'Nationality (in part)', 'Address (in part)']);
 });

@@ -1,5 +1,6 @@
 import { type Term, termOf } from '../../lib/credentials/claim-terms.ts';
 import type { ClaimView } from '../../lib/wallet/view-models.ts';
+import { t } from '../i18n/t.ts';
 import { claimHeading, type Heading, inOneLine, type NamedClaim, type Setting } from './claim-words.ts';
 
 export type ListedClaim = NamedClaim &
@@ -54,6 +55,17 @@ export function claimRows<Claim extends ListedClaim>(
 /** For a sentence that names claims without their values. */
 export function claimTitles(claims: readonly ListedClaim[]): string[] {
   return [...new Set(claimRows(claims).map(inOneLine))];
+}
+
+/** As `claimTitles`, for `some` of `all`: a list or a place of which they are only a part is not named as a whole. */
+export function titlesOfPart(some: readonly ListedClaim[], all: readonly ListedClaim[]): string[] {
+  const keyOf = ({ claims: [{ section, name }], depth }: ClaimRow): string =>
+    JSON.stringify([section, name.slice(0, depth)]);
+  const sizes = new Map(claimRows(all).map((row) => [keyOf(row), row.claims.length]));
+  const titles = claimRows(some).map((row) =>
+    row.claims.length < (sizes.get(keyOf(row)) ?? 0) ? t('claims.partOf', { name: inOneLine(row) }) : inOneLine(row),
+  );
+  return [...new Set(titles)];
 }
 
 const TELLING: (Term | undefined)[] = [

@@ -45,7 +45,9 @@ function stepHeading(
   if (section === 'credential' && name.length === 1 && step === 'name') return { title: t('claims.title'), steps };
   const own = meaning ? termInWords(meaning) : stepInWords(step);
   const label = typeof step === 'string' ? labels?.[end - 1] : undefined;
-  const isInOtherLanguage = label?.language !== undefined && !readsLanguage(label.language);
+  // Known claims are spelt in English, so such a label is English even where its issuer does not say.
+  const language = label && (label.language ?? (meaningOf([label.text]) && 'en'));
+  const isInOtherLanguage = typeof language === 'string' && !readsLanguage(language);
   if (!label || (meaning && isInOtherLanguage)) return { title: own, steps };
   if (setting === 'held' || saysTheSame(label.text, own, meaning)) return { title: label.text, steps };
   return meaning

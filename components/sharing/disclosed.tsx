@@ -4,7 +4,7 @@ import type { CredentialView, IdentityView } from '../../lib/wallet/view-models.
 import { IssuerFact } from '../cards/issuer.tsx';
 import { StateNotice } from '../cards/state.tsx';
 import { ClaimList, Facts } from '../claims/claim-list.tsx';
-import { claimTitles } from '../claims/claim-rows.ts';
+import { titlesOfPart } from '../claims/claim-rows.ts';
 import { claimName } from '../claims/claim-words.ts';
 import { rich, t } from '../i18n/t.ts';
 import { IdentityName } from '../identities/identity-name.tsx';
@@ -64,9 +64,8 @@ function Group({ tone, icon: Icon, title, children }: GroupProps): ReactNode {
   );
 }
 
-function HiddenNames({ claims }: { claims: FatedClaim[] }): ReactNode {
+function HiddenNames({ titles }: { titles: string[] }): ReactNode {
   const [expanded, setExpanded] = useState(false);
-  const titles = claimTitles(claims);
   const named = expanded || titles.length <= HIDDEN_NAMED + 1 ? titles : titles.slice(0, HIDDEN_NAMED);
   return (
     <p className="muted small">
@@ -94,7 +93,6 @@ export function Disclosed(props: DisclosedProps): ReactNode {
       )}
       {unasked.length > 0 && (
         <Group tone="info" icon={Plus} title={t('sharing.notAsked')}>
-          <p className="muted small">{t('sharing.notAskedHint')}</p>
           <Unasked claims={unasked} all={credential.claims} />
         </Group>
       )}
@@ -114,7 +112,7 @@ export function Disclosed(props: DisclosedProps): ReactNode {
       )}
       {hidden.length > 0 && (
         <Group tone="good" icon={EyeOff} title={t('sharing.hidden')}>
-          <HiddenNames claims={hidden} />
+          <HiddenNames titles={titlesOfPart(hidden, credential.claims)} />
         </Group>
       )}
       <div className="small-print">

@@ -9,24 +9,32 @@ import { LongForeign } from '../text/foreign.tsx';
 /** Fewer rows take no more room than their names would. */
 const LEAST_FOLDED = 3;
 
-/** What goes along with `claims`, of a credential that has `all`. A badge's background is named, with its values a press away. */
+/** The `claims` that go along, of `all` in a credential. A badge's background is named, with its values a press away. */
 export function Unasked({ claims, all }: { claims: ClaimView[]; all: ClaimView[] }): ReactNode {
   const [expanded, setExpanded] = useState(false);
   const [isBackground, isPlumbing] = [badgeBackgroundAmong(all), badgePlumbingAmong(all)];
   const [personal, background] = [claims.filter((claim) => !isBackground(claim)), claims.filter(isBackground)];
   const count = background.length > 0 ? claimRows(claims).length - claimRows(personal).length : 0;
-  if (count < LEAST_FOLDED) return <ClaimList claims={claims} />;
+  const why = <p className="muted small">{t('sharing.notAskedHint')}</p>;
+  if (count < LEAST_FOLDED)
+    return (
+      <>
+        {why}
+        <ClaimList claims={claims} />
+      </>
+    );
   const names = claimTitles(background.filter((claim) => !isPlumbing(claim)));
   if (background.some(isPlumbing)) names.push(t('cards.technical'));
   return (
     <>
       <ClaimList claims={personal} />
-      <p className="background-names muted small">
+      <p className="background-names muted">
         <button type="button" className="text-button" aria-expanded={expanded} onClick={() => setExpanded(!expanded)}>
-          {t('sharing.aboutAchievement', { count })}
+          {t('sharing.background', { count })}
         </button>{' '}
         {!expanded && <LongForeign text={names.join(' · ')} />}
       </p>
+      {expanded && why}
       {expanded && <ClaimList claims={background} />}
     </>
   );
