@@ -14,7 +14,7 @@ import {
 import { type ReactNode, useState } from 'react';
 import type { Activity, LoggedCredential } from '../../lib/wallet/activity/log.ts';
 import { credentialTitle } from '../cards/card-names.ts';
-import { claimTitles } from '../claims/claim-rows.ts';
+import { briefTitles } from '../claims/badge-claims.ts';
 import { PagedList } from '../data/paged-list.tsx';
 import { usePages } from '../data/use-pages.ts';
 import { formatDateTime, formatList } from '../i18n/format.ts';
@@ -41,7 +41,7 @@ function describe({ claims = [], ...card }: LoggedCredential): string {
   if (claims.length === 0) return credential;
   return t('activity.credentialWithClaims', {
     credential,
-    claims: formatList(claimTitles(claims.map((name) => ({ name })))),
+    claims: formatList(briefTitles(claims.map((name) => ({ name })))),
   });
 }
 

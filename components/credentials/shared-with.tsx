@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
 import type { Recipient } from '../../lib/wallet/activity/recipients.ts';
 import type { ClaimView } from '../../lib/wallet/view-models.ts';
-import { claimTitles } from '../claims/claim-rows.ts';
+import { briefTitles } from '../claims/badge-claims.ts';
 import { Loaded } from '../data/loaded.tsx';
 import { useQuery } from '../data/use-query.ts';
 import { formatDateTime } from '../i18n/format.ts';
@@ -18,7 +18,7 @@ function RecipientRow({ recipient, claims }: { recipient: Recipient; claims: Cla
     <li>
       <Origin origin={origin} />
       <p>
-        <LongForeign text={claimTitles(sent).join(' · ')} />
+        <LongForeign text={briefTitles(sent).join(' · ')} />
       </p>
       <p className="muted small">
         {t('cards.sharedTimes', { count: times, date: formatDateTime(lastAt) })} {uncertain && t('cards.sharedAlike')}

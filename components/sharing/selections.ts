@@ -1,7 +1,7 @@
 import { areTooManyAges } from '../../lib/credentials/age-statements.ts';
 import type { Rule } from '../../lib/exchange/matching.ts';
 import { isChoiceWhole } from '../../lib/exchange/selection.ts';
-import { isSent, type Offer, type Selection, type SharingView } from '../../lib/wallet/sharing/view.ts';
+import type { ClaimFate, Offer, Selection, SharingView } from '../../lib/wallet/sharing/view.ts';
 
 // These only guide the person. The background checks the choice again before it signs.
 
@@ -13,12 +13,14 @@ export function offerOf({ queries }: Request, { queryId, credentialId }: Selecti
   return queries.find(({ id }) => id === queryId)?.offers.find((offer) => offer.credentialId === credentialId);
 }
 
+const leavesWith = (pick: Selection, sent: ClaimFate['sent']): boolean =>
+  sent === 'always' || sent.some((index) => pick.optional.includes(index));
+
 /** Whether a claim of `pick` leaves for another query, for which the same credential is chosen. */
 export function isSentElsewhere(request: Request, selections: Selection[], pick: Selection, place: number): boolean {
   return selections.some((other) => {
     if (other === pick || other.credentialId !== pick.credentialId) return false;
-    const sent = offerOf(request, other)?.fates[place]?.sent ?? 'always';
-    return sent === 'always' || sent.some((index) => other.optional.includes(index));
+    return leavesWith(other, offerOf(request, other)?.fates[place]?.sent ?? 'always');
   });
 }
 
@@ -69,7 +71,7 @@ export function isAlternative(rule: Rule, queryId: string): boolean {
 
 function narrowsAge(request: Request, selections: Selection[]): boolean {
   const agesOf = (pick: Selection): NonNullable<Offer['ages']> => offerOf(request, pick)?.ages ?? [];
-  const leaving = selections.flatMap((pick) => agesOf(pick).filter((age) => isSent(age, pick.optional)));
+  const leaving = selections.flatMap((pick) => agesOf(pick).filter(({ sent }) => leavesWith(pick, sent)));
   const keys = new Set(leaving.map(({ path }) => JSON.stringify(path)));
   return selections.some((pick) =>
     areTooManyAges(agesOf(pick).flatMap(({ path }) => (keys.has(JSON.stringify(path)) ? [path] : []))),

@@ -1,8 +1,8 @@
 import { type ReactNode, useState } from 'react';
 import type { ClaimView } from '../../lib/wallet/view-models.ts';
-import { badgeBackgroundAmong, badgePlumbingAmong } from '../claims/badge-claims.ts';
+import { badgeBackgroundAmong, briefTitles } from '../claims/badge-claims.ts';
 import { ClaimList } from '../claims/claim-list.tsx';
-import { claimRows, claimTitles } from '../claims/claim-rows.ts';
+import { claimRows } from '../claims/claim-rows.ts';
 import { t } from '../i18n/t.ts';
 import { LongForeign } from '../text/foreign.tsx';
 
@@ -12,7 +12,7 @@ const LEAST_FOLDED = 3;
 /** The `claims` that go along, of `all` in a credential. A badge's background is named, with its values a press away. */
 export function Unasked({ claims, all }: { claims: ClaimView[]; all: ClaimView[] }): ReactNode {
   const [expanded, setExpanded] = useState(false);
-  const [isBackground, isPlumbing] = [badgeBackgroundAmong(all), badgePlumbingAmong(all)];
+  const isBackground = badgeBackgroundAmong(all);
   const [personal, background] = [claims.filter((claim) => !isBackground(claim)), claims.filter(isBackground)];
   const count = background.length > 0 ? claimRows(claims).length - claimRows(personal).length : 0;
   const why = <p className="muted small">{t('sharing.notAskedHint')}</p>;
@@ -23,8 +23,6 @@ export function Unasked({ claims, all }: { claims: ClaimView[]; all: ClaimView[]
         <ClaimList claims={claims} />
       </>
     );
-  const names = claimTitles(background.filter((claim) => !isPlumbing(claim)));
-  if (background.some(isPlumbing)) names.push(t('cards.technical'));
   return (
     <>
       <ClaimList claims={personal} />
@@ -32,7 +30,7 @@ export function Unasked({ claims, all }: { claims: ClaimView[]; all: ClaimView[]
         <button type="button" className="text-button" aria-expanded={expanded} onClick={() => setExpanded(!expanded)}>
           {t('sharing.background', { count })}
         </button>{' '}
-        {!expanded && <LongForeign text={names.join(' · ')} />}
+        {!expanded && <LongForeign text={briefTitles(background, all).join(' · ')} />}
       </p>
       {expanded && why}
       {expanded && <ClaimList claims={background} />}
