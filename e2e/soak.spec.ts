@@ -1,18 +1,19 @@
-import { type Kill, soak } from './soak/soak.ts';
+import type { Kill } from './soak/schedule.ts';
+import { soak } from './soak/soak.ts';
 import { expect, test } from './support/fixtures.ts';
 
-// A few rounds of `npm run soak`, which throws where anything is lost, done twice or left hanging.
+// A few rounds of `npm run soak`, which throws where anything is lost, done twice or left hanging. Each aims at a
+// transaction that comes before the answer, so it lands there at any speed.
 const KILLS: Kill[] = [
-  { operation: 'save', victim: 'background' },
-  { operation: 'share', victim: 'background' },
-  { operation: 'shareFromBatch', victim: 'background' },
-  { operation: 'rotateKey', victim: 'background' },
-  { operation: 'save', victim: 'browser' },
+  { operation: 'save', victim: 'background', moment: 'inside', at: 0.4 },
+  { operation: 'save', victim: 'background', moment: 'committed', at: 0 },
+  { operation: 'shareFromBatch', victim: 'background', moment: 'before', at: 0.4 },
+  { operation: 'shareFromBatch', victim: 'background', moment: 'inside', at: 0.2 },
+  { operation: 'refill', victim: 'background', moment: 'inside', at: 0.85 },
 ];
 
-test('the wallet is whole after kills in the middle of its work', async ({ installWallet, network }) => {
-  test.slow();
-  const survived: Kill[] = [];
-  for await (const round of soak(await installWallet(), network, KILLS, 'CI')) survived.push(round);
-  expect(survived).toMatchObject(KILLS);
+test('the wallet is whole after kills inside and between its transactions', async ({ installWallet, network }) => {
+  const landings: string[] = [];
+  for await (const { landed } of soak(await installWallet(), network, KILLS)) landings.push(landed);
+  expect(landings).toEqual(KILLS.map(({ moment }) => moment));
 });

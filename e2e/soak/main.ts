@@ -1,10 +1,12 @@
 import '../support/loopback-only.ts';
+import { once } from 'node:events';
 import { parseArgs } from 'node:util';
 import type { BrowserName } from '../scripts/browsers.ts';
 import { startNetwork } from '../support/network.ts';
+import { releasedBuild } from '../support/release.ts';
 import { Wallet } from '../support/wallet.ts';
-import { OPERATIONS, type OperationName } from './operations.ts';
-import { draw, type Kill, type Round, soak } from './soak.ts';
+import { SHARES, schedule } from './schedule.ts';
+import { type Round, soak } from './soak.ts';
 
 const { values } = parseArgs({
   options: {
@@ -19,54 +21,65 @@ if (!Number.isSafeInteger(killsEach) || killsEach < 1) {
   throw new Error('Usage: npm run soak -- [--kills 200] [--seed 1] [--browser chromium|firefox]');
 }
 
-const names = Object.keys(OPERATIONS) as OperationName[];
+const rounds: (Round & { browser: BrowserName })[] = [];
+const wallets: Wallet[] = [];
+const started = performance.now();
+const seconds = (): string => ((performance.now() - started) / 1000).toFixed(1);
 
-/** Each operation as often as the others, in a seeded order. One kill in six takes the whole browser. */
-function killsFor(seed: string): Kill[] {
-  return Array.from({ length: killsEach }, (_, index) => ({
-    operation: names[index % names.length] ?? 'save',
-    victim: (index + Math.floor(index / names.length)) % 6 === 0 ? ('browser' as const) : ('background' as const),
-    place: draw(seed, index, 'place'),
-  })).sort((one, other) => one.place - other.place);
-}
-
-async function soakIn(browser: BrowserName): Promise<Round[]> {
-  const seed = `${values.seed} ${browser}`;
+async function soakIn(browser: BrowserName): Promise<void> {
+  await releasedBuild(browser);
   const network = await startNetwork();
   const wallet = await Wallet.install({ browser, network });
-  const rounds: Round[] = [];
-  try {
-    for await (const round of soak(wallet, network, killsFor(seed), seed)) {
-      rounds.push(round);
-      console.log(`${browser} ${rounds.length}/${killsEach}: ${round.victim} during ${round.operation}, ${round.end}`);
-    }
-  } catch (error) {
-    console.error(error);
-    process.exitCode = 1;
+  wallets.push(wallet);
+  let count = 0;
+  for await (const round of soak(wallet, network, schedule(killsEach, `${values.seed} ${browser}`))) {
+    rounds.push({ ...round, browser });
+    const { victim, operation, landed } = round;
+    console.log(`${seconds()} s, ${browser} ${++count}/${killsEach}: ${victim} during ${operation}, ${landed}`);
   }
-  await wallet.close();
-  await network.close();
-  return rounds;
 }
 
-function figuresOf(rounds: Round[]): Record<string, number> {
-  const count = (test: (round: Round) => boolean): number => rounds.filter(test).length;
+function figuresOf(some: Round[]): Record<string, number> {
+  const count = (test: (round: Round) => boolean): number => some.filter(test).length;
   return {
-    kills: rounds.length,
+    kills: some.length,
     'of the browser': count(({ victim }) => victim === 'browser'),
-    'inside the operation': count(({ inside }) => inside),
-    acknowledged: count(({ end }) => end === 'acknowledged'),
-    'cut off': count(({ end }) => end !== 'acknowledged'),
-    'cut off, yet done': count(({ end }) => end === 'tookEffect'),
+    'aimed inside': count(({ moment }) => moment === 'inside'),
+    'landed inside': count(({ landed }) => landed === 'inside'),
+    'before a transaction': count(({ landed }) => landed === 'before'),
+    'after a commit': count(({ landed }) => landed === 'committed'),
+    'not held': count(({ landed }) => landed === 'timed'),
+    acknowledged: count(({ acknowledged }) => acknowledged),
+    forfeited: count(({ forfeited }) => forfeited),
   };
 }
 
-const started = performance.now();
-const rounds = (await Promise.all(browsers.map(soakIn))).flat();
-const rows = names.map((name) => [name, figuresOf(rounds.filter(({ operation }) => operation === name))]);
+let failure: string | undefined;
+let isOver = false;
+const soaking = browsers.map((browser) =>
+  soakIn(browser).catch((error: unknown) => {
+    if (isOver) return;
+    console.error(browser, error);
+    failure = 'FAILED: see above.';
+  }),
+);
+const interruptions = ['SIGINT', 'SIGTERM'].map(async (signal) => {
+  await once(process, signal);
+  failure ??= 'INTERRUPTED: these kills were checked, and nothing was wrong.';
+});
+await Promise.race([Promise.all(soaking), ...interruptions]);
+isOver = true;
+
+const rows = [...Object.keys(SHARES), ...browsers].map((name) => [
+  name,
+  figuresOf(rounds.filter(({ operation, browser }) => name === operation || name === browser)),
+]);
 console.table({ ...Object.fromEntries(rows), all: figuresOf(rounds) });
-const verdict = process.exitCode
-  ? 'FAILED: see above.'
-  : 'Each time the vault opened, nothing acknowledged was lost, nothing took effect twice or in part, no instance was sent twice, and no call hung.';
-console.log(`Seed ${values.seed}, ${browsers.join(' and ')}, ${Math.round((performance.now() - started) / 1000)} s.`);
-console.log(verdict);
+console.log(`Seed ${values.seed}, ${browsers.join(' and ')}, ${seconds()} s.`);
+console.log(
+  failure ??
+    'Each time the vault opened, nothing acknowledged was lost, nothing took effect twice or in part, the indexes equalled a full scan, no instance was sent twice, and no call hung.',
+);
+await Promise.allSettled(wallets.map((wallet) => wallet.close()));
+// Calls that were cut off may still be waiting.
+process.exit(failure ? 1 : 0);

@@ -1,107 +1,185 @@
 import assert from 'node:assert/strict';
 import { decodeJwt } from 'jose';
-import type { BackupFile } from '../../lib/wallet/recovery/backup-file.ts';
+import { credentials, instances, refills } from '../../lib/wallet/cards/stored.ts';
+import { issuances } from '../../lib/wallet/openid/issuances.ts';
 import { IDENTITY_TYPE } from '../peers/openid-credentials.ts';
 import { definitionFor, freshType } from '../support/peers.ts';
-import type { StatusIssuer } from '../support/status-issuer.ts';
 import type { Shared } from '../support/steps.ts';
 import { PASSWORD } from '../support/wallet.ts';
-import type { Batches } from './batch.ts';
-import { type Contents, type Subject, sorted } from './subject.ts';
+import { BATCH_SIZE } from './batch.ts';
+import type { Ledger, State } from './ledger.ts';
+import { FIRST_TYPE, issueMany, PASSKEY, type Setting } from './setting.ts';
+import { PromptFailed, SiteCall } from './site-call.ts';
 
-/** What the wallet should be. It is worked out here, and never taken from the wallet's own word. */
-export interface State {
-  password: string;
-  contents: Contents;
-}
+export type Victim = 'background' | 'browser';
 
-export interface Setting {
-  subject: Subject;
-  issuer: StatusIssuer;
-  batches: Batches;
-  did: string;
-  backup: { file: BackupFile; contents: Contents };
-}
-
-/** An operation that is ready to start. The wallet must end as `before` or as `after`, and never between. */
+/** An operation that is ready to start. A kill must leave the wallet as it was, as `after`, or as `between`. */
 export interface Plan {
-  before: State;
+  between?: State;
   after: State;
-  /** Resolves once the operation is acknowledged. The signal says that the browser is gone. */
-  run(signal: AbortSignal): Promise<unknown>;
-  /** A site's call outlives the background, so it must be acknowledged unless the whole browser dies. */
-  bySite?: boolean;
+  /** Resolves once the operation is acknowledged. */
+  run(): Promise<unknown>;
+  /** Goes on after a kill, as the site or the person would. Without it the wallet must stay as the kill left it. */
+  resume?(victim: Victim): Promise<Resumed>;
 }
 
-type Operation = (setting: Setting, before: State) => Promise<Plan>;
+/** `forfeited`: the issuer took a code or token that works once, and the kill came before its answer was stored. */
+export type Resumed = 'done' | 'dropped' | 'forfeited';
 
-/** The type of the credentials that the wallet starts with. */
-export const FIRST_TYPE = 'Founder';
+type Operation = (setting: Setting) => Promise<Plan>;
 
-export function issueMany(issuer: StatusIssuer, subject: string, type: string, count: number): Promise<string[]> {
-  return Promise.all(Array.from({ length: count }, (_, serial) => issuer.issue({ type, subject, claims: { serial } })));
-}
+const INDEXES = credentials.indexes.map(({ store }) => store).sort();
 
-function adding({ password, contents }: State, tokens: string[], entry: string): State {
+const logging = (state: State, line: string): State => ({ ...state, activity: [...state.activity, line].sort() });
+const withBatch = (state: State): State => ({ ...logging(state, `saved ${IDENTITY_TYPE}`), unsent: [BATCH_SIZE] });
+
+/** A site's call outlives the background, so it must get its answer unless the whole browser dies. */
+function bySite(call: Pick<SiteCall<unknown>, 'run'>): Required<Pick<Plan, 'run' | 'resume'>> {
   return {
-    password,
-    contents: sorted({ tokens: [...contents.tokens, ...tokens], activity: [...contents.activity, entry] }),
+    run: () => call.run(),
+    resume: async (victim) => (victim === 'browser' ? 'dropped' : call.run().then((): Resumed => 'done')),
   };
 }
 
-async function handOver(subject: Subject, { parts, ...head }: BackupFile): Promise<string> {
-  const transfer = await subject.call('backup.give', head);
-  for (const part of parts) await subject.call('backup.givePart', { transfer, part });
-  return transfer;
-}
-
-const save: Operation = async ({ subject, issuer, did }, before) => {
-  const type = freshType();
-  const credentials = await issueMany(issuer, did, type, 5);
-  const run = (signal: AbortSignal) => subject.approved('vc.store', { credentials }, signal);
-  return { before, after: adding(before, credentials, `saved ${type}`), run, bySite: true };
-};
-
-const share: Operation = async ({ subject, did }, before) => {
-  const options = { presentationDefinition: definitionFor(FIRST_TYPE), challenge: crypto.randomUUID() };
-  const run = async (signal: AbortSignal) => {
-    const { presentations } = await subject.approved<Shared>('vc.request', options, signal);
-    const signed = presentations.map((token) => decodeJwt(token)).map(({ iss, nonce }) => [iss, nonce]);
-    assert.deepEqual(signed, [[did, options.challenge]]);
-  };
-  return { before, after: adding(before, [], `shared ${FIRST_TYPE}`), run, bySite: true };
-};
-
-const shareFromBatch: Operation = async ({ batches }, found) => {
-  const hasUnsent = await batches.hasUnsent();
-  if (!hasUnsent) await batches.take();
-  const before = hasUnsent ? found : adding(found, [], `saved ${IDENTITY_TYPE}`);
-  return {
-    before,
-    after: adding(before, [], `shared ${IDENTITY_TYPE}`),
-    run: (signal) => batches.present(signal),
-    bySite: true,
-  };
-};
-
-const changePassword: Operation = async ({ subject }, before) => {
-  const newPassword = crypto.randomUUID();
-  const run = () => subject.call('vault.changePassword', { password: before.password, newPassword });
-  return { before, after: { ...before, password: newPassword }, run };
-};
-
-const rotateKey: Operation = async ({ subject }, before) => ({
-  before,
-  after: before,
-  run: () => subject.call('vault.rotateKey', { password: before.password }),
+const repeatable = (run: Plan['run']): Pick<Plan, 'run' | 'resume'> => ({
+  run,
+  resume: () => run().then(() => 'done'),
 });
 
-const restore: Operation = async ({ subject, backup }, before) => {
-  const [transfer, password] = [await handOver(subject, backup.file), crypto.randomUUID()];
-  const run = () =>
-    subject.call('backup.restore', { transfer, secret: { password: PASSWORD }, password, replace: true });
-  return { before, after: { password, contents: backup.contents }, run };
+/** Beside any from a backup, the wallet holds one batch at most. */
+const batchIdIn = ({ copy }: Ledger): string | undefined =>
+  copy.all(credentials).find(({ value }) => value.batch && !value.restored)?.name;
+
+async function dropBatch({ subject, ledger }: Setting): Promise<void> {
+  const id = batchIdIn(ledger);
+  if (!id) return;
+  await subject.insist('credentials.delete', { id });
+  await ledger.expect([{ ...ledger.state, unsent: [] }]);
+}
+
+async function replaceBatch(setting: Setting): Promise<void> {
+  const { batches, ledger } = setting;
+  await dropBatch(setting);
+  await (await batches.taking()).run();
+  await ledger.expect([withBatch(ledger.state)]);
+}
+
+const save: Operation = async ({ subject, issuer, ledger: { state } }) => {
+  const type = freshType();
+  const tokens = await issueMany(issuer, state.did, type, 5);
+  const after = { ...logging(state, `saved ${type}`), tokens: [...state.tokens, ...tokens].sort() };
+  return { after, ...bySite(new SiteCall(subject, 'vc.store', { credentials: tokens })) };
 };
 
-export const OPERATIONS = { save, share, shareFromBatch, changePassword, rotateKey, restore };
+const share: Operation = async ({ subject, ledger: { state } }) => {
+  const options = { presentationDefinition: definitionFor(FIRST_TYPE), challenge: crypto.randomUUID() };
+  const call = new SiteCall<Shared>(subject, 'vc.request', options, ({ presentations }) => {
+    const signed = presentations.map((token) => decodeJwt(String(token))).map(({ iss, nonce }) => [iss, nonce]);
+    assert.deepEqual(signed, [[state.did, options.challenge]]);
+  });
+  return { after: logging(state, `shared ${FIRST_TYPE}`), ...bySite(call) };
+};
+
+const takeBatch: Operation = async (setting) => {
+  const { subject, batches, ledger } = setting;
+  await dropBatch(setting);
+  const { run, resume: resumeCall } = bySite(await batches.taking());
+  const resume = async (victim: Victim): Promise<Resumed> => {
+    const [issuance] = ledger.copy.all(issuances);
+    if (victim === 'browser' && issuance) {
+      // What the alarm does ten minutes later.
+      await subject.call('issuances.keep', { id: issuance.name });
+      return 'done';
+    }
+    const mayBeForfeited = !issuance && batches.isJustRedeemed;
+    return resumeCall(victim).catch(async (error: unknown) => {
+      if (!(error instanceof PromptFailed && mayBeForfeited)) throw error;
+      // Three denials would pause the site.
+      await subject.call('requests.handOver', { id: (await subject.promptOfSite()) ?? '' });
+      return 'forfeited';
+    });
+  };
+  return { after: withBatch(ledger.state), run, resume };
+};
+
+const shareFromBatch: Operation = async (setting) => {
+  const { batches, ledger } = setting;
+  if (!ledger.state.unsent[0]) await replaceBatch(setting);
+  const between = { ...ledger.state, unsent: ledger.state.unsent.map((count) => count - 1) };
+  return { between, after: logging(between, `shared ${IDENTITY_TYPE}`), ...bySite(batches.presenting()) };
+};
+
+const refill: Operation = async (setting) => {
+  const { subject, batches, ledger } = setting;
+  const refreshToken = (): string | undefined => ledger.copy.values(refills)[0]?.grant.session.refreshToken;
+  if (!refreshToken()) await replaceBatch(setting);
+  const [id = '', spent] = [batchIdIn(ledger), refreshToken()];
+  const former = ledger.copy.all(instances).find(({ name }) => name === id)?.value ?? [];
+  const run = async (): Promise<void> => {
+    assert.deepEqual(await subject.call('batches.fetch', { id }), { arrived: true });
+  };
+  const resume = async (): Promise<Resumed> => {
+    const mayBeForfeited = refreshToken() === spent && batches.isJustRedeemed;
+    try {
+      await run();
+    } catch (error) {
+      if (!mayBeForfeited || (await subject.call('batches.get', { id }))?.canFetch) throw error;
+      return 'forfeited';
+    }
+    const shown = await subject.call('credentials.get', { id });
+    assert.ok(shown && !former.some(({ token }) => token === shown.token), 'The refill brought nothing new');
+    return 'done';
+  };
+  return { after: { ...ledger.state, unsent: [BATCH_SIZE] }, run, resume };
+};
+
+const rebuildIndex: Operation = async ({ subject, ledger }) => {
+  const { copy, state } = ledger;
+  const records = copy.disk.records.filter(({ store }) => !INDEXES.includes(store));
+  await subject.putBack({ ...copy.disk, records }, copy.key);
+  await ledger.expect([{ ...state, indexes: [] }]);
+  return { after: state, ...repeatable(() => subject.call('credentials.list', { search: FIRST_TYPE, limit: 1 })) };
+};
+
+const migrate: Operation = async ({ subject, released, ledger }) => {
+  await ledger.putBack(await released(), { locked: true });
+  const { did = '', certificates } = ledger.state;
+  const changes = { version: 2, identities: [did], certificates: { open: [], sealed: certificates.open } };
+  const run = () => subject.call('passkey.unlock', PASSKEY).then(() => subject.call('credentials.count', {}));
+  return { after: { ...ledger.state, ...changes, indexes: INDEXES }, ...repeatable(run) };
+};
+
+const changePassword: Operation = async ({ subject, ledger: { state } }) => {
+  const newPassword = crypto.randomUUID();
+  const run = () => subject.call('vault.changePassword', { password: state.password, newPassword });
+  return { after: { ...state, password: newPassword }, run };
+};
+
+const rotateKey: Operation = async ({ subject, ledger: { state } }) => ({
+  after: { ...state, keyNumber: state.keyNumber + 1 },
+  run: () => subject.call('vault.rotateKey', { password: state.password }),
+});
+
+const restore: Operation = async ({ subject, backup, ledger }) => {
+  const { file, contents } = await backup();
+  const { parts, ...head } = file;
+  const [transfer, password] = [await subject.insist('backup.give', head), crypto.randomUUID()];
+  for (const part of parts) await subject.call('backup.givePart', { transfer, part });
+  const run = () =>
+    subject.call('backup.restore', { transfer, secret: { password: PASSWORD }, password, replace: true });
+  return { after: { ...contents, password, keyNumber: ledger.state.keyNumber + 1 }, run };
+};
+
+export const OPERATIONS = {
+  save,
+  share,
+  takeBatch,
+  shareFromBatch,
+  refill,
+  rebuildIndex,
+  migrate,
+  changePassword,
+  rotateKey,
+  restore,
+};
 export type OperationName = keyof typeof OPERATIONS;

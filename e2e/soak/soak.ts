@@ -1,151 +1,141 @@
 import assert from 'node:assert/strict';
-import { createHash } from 'node:crypto';
 import { setTimeout as pause } from 'node:timers/promises';
-import { isDeepStrictEqual } from 'node:util';
-import { IDENTITY_TYPE } from '../peers/openid-credentials.ts';
-import { PATIENCE_MS } from '../support/eventually.ts';
+import { credentials, refills } from '../../lib/wallet/cards/stored.ts';
+import { issuances } from '../../lib/wallet/openid/issuances.ts';
+import { eventually, PATIENCE_MS } from '../support/eventually.ts';
 import type { Network } from '../support/network.ts';
-import { mountIssuer } from '../support/openid.ts';
 import { Interrupted } from '../support/screen-call.ts';
-import { StatusIssuer } from '../support/status-issuer.ts';
-import { connect } from '../support/steps.ts';
-import { PASSWORD, type Wallet } from '../support/wallet.ts';
-import { BATCH_SIZE, Batches } from './batch.ts';
-import {
-  FIRST_TYPE,
-  issueMany,
-  OPERATIONS,
-  type OperationName,
-  type Plan,
-  type Setting,
-  type State,
-} from './operations.ts';
-import { Subject, sorted } from './subject.ts';
-
-export interface Kill {
-  operation: OperationName;
-  victim: 'background' | 'browser';
-}
+import type { Wallet } from '../support/wallet.ts';
+import { OPERATIONS, type OperationName, type Plan } from './operations.ts';
+import type { Kill } from './schedule.ts';
+import { type Setting, setUp } from './setting.ts';
+import { type Aim, WITNESS } from './trap.ts';
 
 export interface Round extends Kill {
-  /** The operation had started and was not yet acknowledged when the kill was sent. */
-  inside: boolean;
-  /** `unacknowledged`: it was cut off, and what it changes cannot be seen from outside. */
-  end: 'acknowledged' | 'tookEffect' | 'noEffect' | 'unacknowledged';
+  /** Where the wallet was seen to be held. It is `timed` too where the operation ended short of the aim. */
+  landed: Kill['moment'];
+  acknowledged: boolean;
+  forfeited: boolean;
 }
 
-const FIRST_CREDENTIALS = 100;
-
-/** In [0, 1), the same for the same words. */
-export function draw(...words: (string | number)[]): number {
-  return createHash('sha256').update(words.join(' ')).digest().readUInt32BE() / 2 ** 32;
+/** An operation as it runs undisturbed. */
+interface Shape {
+  writesByTransaction: number[];
+  ms: number;
 }
 
-/** As a share of the operation's time. Every other kill aims at the end, since the write follows the key stretching. */
-function momentOf(seed: string, index: number): number {
-  const chance = draw(seed, index, 'moment');
-  return index % 2 === 0 ? chance : 0.8 + 0.25 * chance;
+/** The log only grows, so past this the wallet is put back to its beginning. */
+const MOST_RECORDS = 200;
+/** A request's last transaction, which drops its receipt, follows the answer. */
+const AFTER_ANSWER_MS = 1000;
+
+/** `at` picks a transaction, and what is left of it a write. */
+function aimOf({ moment, at }: Kill, { writesByTransaction: writes }: Shape): Aim | null {
+  if (moment === 'timed') return null;
+  const [index, rest] = [Math.floor(at * writes.length), (at * writes.length) % 1];
+  if (moment !== 'inside') return { moment, nth: index + 1 };
+  const earlier = writes.slice(0, index).reduce((sum, count) => sum + count, 0);
+  return { moment, nth: earlier + Math.floor(rest * (writes[index] ?? 0)) + 1 };
 }
 
-async function setUp(wallet: Wallet, network: Network): Promise<Setting> {
-  await (await wallet.onboard()).close();
-  const site = await wallet.openSite();
-  const did = await connect(wallet, site);
-  const subject = new Subject(wallet, site, await wallet.openPage('popup.html'));
-  const issuer = await StatusIssuer.create(site.origin);
-  const tokens = await issueMany(issuer, did, FIRST_TYPE, FIRST_CREDENTIALS);
-  await subject.approved('vc.store', { credentials: tokens });
-  const batches = new Batches(subject, mountIssuer(network, { batchSize: BATCH_SIZE }));
-  await batches.take();
-
-  const { transfer, head, partCount } = await subject.call('backup.make', { password: PASSWORD });
-  const parts: string[] = [];
-  for (let index = 0; index < partCount; index++)
-    parts.push(await subject.call('backup.takePart', { transfer, index }));
-  const contents = sorted({ tokens, activity: ['connected ', `saved ${FIRST_TYPE}`, `saved ${IDENTITY_TYPE}`] });
-  return { subject, issuer, batches, did, backup: { file: { ...head, parts }, contents } };
+function unlessHanging<Result>(work: Promise<Result>): Promise<Result> {
+  const over = new AbortController();
+  const waited = pause(4 * PATIENCE_MS, undefined, over).then(() => assert.fail('A call was left hanging'));
+  return Promise.race([work, waited]).finally(() => over.abort());
 }
 
-function failAfterWaiting(signal: AbortSignal): Promise<never> {
-  return pause(2 * PATIENCE_MS, undefined, { signal }).then(() => assert.fail('A call was left hanging'));
+async function prepare(setting: Setting, operation: OperationName): Promise<Plan> {
+  const { subject, ledger, first } = setting;
+  await subject.parkConsentWindow();
+  if (ledger.copy.disk.records.length > MOST_RECORDS) await ledger.putBack(first);
+  return OPERATIONS[operation](setting);
 }
 
-async function runAndKill(subject: Subject, plan: Plan, victim: Kill['victim'], afterMs: number) {
-  const [browserGone, over] = [new AbortController(), new AbortController()];
+async function rehearse(setting: Setting, operation: OperationName): Promise<Shape> {
+  const { subject, ledger } = setting;
+  const plan = await prepare(setting, operation);
+  const receipts = async () => (await subject.readDisk()).records.filter(({ store }) => store === 'receipts').length;
+  const earlier = await receipts();
+  await subject.setTrap(null);
   const started = performance.now();
-  let tookMs: number | undefined;
-  const running = plan.run(browserGone.signal).then(
-    () => {
-      tookMs = performance.now() - started;
-    },
+  await plan.run();
+  const ms = performance.now() - started;
+  await eventually('for the receipt to go', async () => assert.ok((await receipts()) <= earlier));
+  const writesByTransaction = await subject.writesByTransaction();
+  await ledger.expect([plan.after]);
+  await subject.restartBackground();
+  return { writesByTransaction, ms };
+}
+
+async function runAndKill({ subject }: Setting, plan: Plan, kill: Kill, shape: Shape) {
+  const aim = aimOf(kill, shape);
+  if (aim) await subject.setTrap(aim);
+  let isKilled = false;
+  const running = plan.run().then(
+    () => true,
     (error: unknown) => {
-      const isExpected = browserGone.signal.aborted || (error instanceof Interrupted && !plan.bySite);
-      return isExpected ? undefined : error;
+      if (isKilled && (error instanceof Interrupted || kill.victim === 'browser')) return false;
+      throw error;
     },
   );
-  await pause(afterMs);
-  const undisturbedMs = tookMs;
-  if (victim === 'browser') {
-    browserGone.abort();
+  const isHeld = await Promise.race([
+    aim ? subject.trapSprung().then(() => true) : pause(kill.at * shape.ms, false),
+    running.then(() => pause(AFTER_ANSWER_MS, false)),
+  ]);
+  isKilled = true;
+  if (kill.victim === 'browser') {
     await subject.wallet.restart('kill');
+    await subject.openTabs(subject.site.origin);
   } else {
     await subject.wallet.killBackground();
   }
-  assert.ifError(await Promise.race([running, failAfterWaiting(over.signal)]).finally(() => over.abort()));
-  if (victim === 'browser') await subject.reopen();
-  return { undisturbedMs, acknowledged: tookMs !== undefined };
+  return { landed: isHeld ? kill.moment : 'timed', acknowledged: await running };
 }
 
-/** Opens the vault, and gives the one of the allowed states in which it is. */
-async function findState({ subject, did }: Setting, allowed: State[], mustUnlock: boolean): Promise<State> {
-  let password: string | undefined;
-  for (const candidate of new Set(allowed.map((state) => state.password))) {
-    if (!password && (!mustUnlock || (await subject.opensWith(candidate)))) password = candidate;
-  }
-  assert.ok(password, 'The vault does not open');
+/** The background that has started since must see what is on the disk, and have nothing left over. */
+async function assertAtRest({ subject, ledger: { copy, state } }: Setting): Promise<void> {
+  const [status, { total }, prompt, current] = await Promise.all([
+    subject.call('vault.status', {}),
+    subject.call('credentials.list', { only: 'valid', limit: 1 }),
+    subject.promptOfSite(),
+    subject.site.evaluateSource('window.web5.did.current()'),
+  ]);
+  assert.deepEqual(status, { state: 'unlocked', damagedRecords: 0 });
+  assert.equal(total, copy.all(credentials).length);
+  assert.equal(prompt, undefined, 'A request was left waiting');
+  assert.deepEqual(current, { did: state.did });
+  assert.deepEqual(copy.all(issuances), [], 'An offer was left open');
+  assert.ok(!copy.values(refills).some(({ keyUris }) => keyUris.length > 0), 'A refill was left under way');
+}
+
+async function play(setting: Setting, kill: Kill, shape: Shape): Promise<Round> {
+  const { subject, ledger } = setting;
+  const plan = await prepare(setting, kill.operation);
+  const { landed, acknowledged } = await runAndKill(setting, plan, kill, shape);
+
+  const disk = await subject.readDisk();
+  assert.ok(!(WITNESS in disk.meta), 'The transaction that was held has committed');
+  const allowed = acknowledged ? [plan.after] : [ledger.state, plan.between ?? ledger.state, plan.after];
+  await ledger.expect(allowed, { disk, locked: kill.victim === 'browser' });
+
   await subject.insist('vault.touch', {});
-  const contents = await subject.contents();
-  const found = { password, contents };
-  const state = allowed.find((one) => isDeepStrictEqual(one, found));
-  if (!state) assert.deepEqual(found, allowed[0]);
-  assert.deepEqual(await subject.insist('vault.status', {}), { state: 'unlocked', damagedRecords: 0 });
-  assert.deepEqual(await subject.insist('requests.list', {}), [], 'A request was left waiting');
-  assert.deepEqual(await subject.site.call('did.current'), { did });
-  return state ?? found;
-}
-
-function endOf({ before, after }: Plan, state: State, acknowledged: boolean): Round['end'] {
-  if (acknowledged) return 'acknowledged';
-  if (before === after) return 'unacknowledged';
-  return state === after ? 'tookEffect' : 'noEffect';
+  const resumed = acknowledged ? undefined : await plan.resume?.(kill.victim);
+  if (resumed) await ledger.expect([resumed === 'done' ? plan.after : ledger.state]);
+  await assertAtRest(setting);
+  return { ...kill, landed, acknowledged, forfeited: resumed === 'forfeited' };
 }
 
 /** Takes a wallet that is not yet onboarded through the kills. It throws at the first thing that is wrong. */
-export async function* soak(wallet: Wallet, network: Network, kills: Kill[], seed: string): AsyncGenerator<Round> {
-  const setting = await setUp(wallet, network);
-  let state: State = { password: PASSWORD, contents: setting.backup.contents };
-  const durations = new Map<OperationName, number>();
-
-  for (const [index, { operation, victim }] of kills.entries()) {
-    if (!durations.has(operation)) {
-      const rehearsal = await OPERATIONS[operation](setting, state);
-      const started = performance.now();
-      await rehearsal.run(new AbortController().signal);
-      durations.set(operation, performance.now() - started);
-      state = rehearsal.after;
-    }
-    const plan = await OPERATIONS[operation](setting, state);
-    const afterMs = momentOf(seed, index) * (durations.get(operation) ?? 0);
+export async function* soak(wallet: Wallet, network: Network, kills: Kill[]): AsyncGenerator<Round> {
+  const setting = await unlessHanging(setUp(wallet, network));
+  const shapes = new Map<OperationName, Shape>();
+  for (const [index, kill] of kills.entries()) {
     try {
-      const { undisturbedMs, acknowledged } = await runAndKill(setting.subject, plan, victim, afterMs);
-      if (undisturbedMs !== undefined) durations.set(operation, undisturbedMs);
-      const allowed = acknowledged ? [plan.after] : [plan.before, plan.after];
-      state = await findState(setting, allowed, victim === 'browser' || !plan.bySite);
-      yield { operation, victim, inside: undisturbedMs === undefined, end: endOf(plan, state, acknowledged) };
+      const shape = shapes.get(kill.operation) ?? (await unlessHanging(rehearse(setting, kill.operation)));
+      shapes.set(kill.operation, shape);
+      yield await unlessHanging(play(setting, kill, shape));
     } catch (cause) {
-      throw new Error(`Kill ${index + 1} of seed ${seed}: the ${victim}, ${Math.round(afterMs)} ms into ${operation}`, {
-        cause,
-      });
+      throw new Error(`Kill ${index + 1}: ${JSON.stringify(kill)}`, { cause });
     }
   }
 }

@@ -1,28 +1,51 @@
 import assert from 'node:assert/strict';
+import type { Browser } from 'webextension-polyfill';
+import { LIMITS } from '../../lib/common/limits.ts';
 import type { CallName, InputOf, OutputOf } from '../../lib/protocol/screen-calls/index.ts';
-import { eventually } from '../support/eventually.ts';
+import { inBackground } from '../support/background.ts';
+import type { Network } from '../support/network.ts';
+import { mountIssuer } from '../support/openid.ts';
 import { Interrupted, screenCallFrom } from '../support/screen-call.ts';
 import type { Site } from '../support/site.ts';
 import type { Tab } from '../support/tab.ts';
 import type { Wallet } from '../support/wallet.ts';
+import { type Disk, readDisk, writeDisk } from './disk.ts';
+import { type Aim, setTrap, WITNESS } from './trap.ts';
 
-/** All that an operation can change, in a form that can be compared. */
-export interface Contents {
-  tokens: string[];
-  /** One line for each entry of the activity log. */
-  activity: string[];
-}
+declare const chrome: Browser;
 
-/** The wallet under test, with one connected site and one screen through which the person acts. */
+/** Shown as text, a small file of the extension is a page with its rights that draws and asks nothing. */
+const IDLE_PAGE = 'hide-provider.js';
+
+/** The wallet under test, with one site, and one page through which the person acts. */
 export class Subject {
   readonly wallet: Wallet;
-  site: Site;
-  #screen: Tab;
+  readonly #network: Network;
+  site!: Site;
+  #screen!: Tab;
+  #parked: { at: number; window: Tab } | undefined;
 
-  constructor(wallet: Wallet, site: Site, screen: Tab) {
+  constructor(wallet: Wallet, network: Network) {
     this.wallet = wallet;
-    this.site = site;
-    this.#screen = screen;
+    this.#network = network;
+  }
+
+  /** For after each start of the browser. */
+  async openTabs(origin: string): Promise<void> {
+    this.#screen = await this.wallet.waitForTab(`${this.wallet.extensionOrigin}/wallet.html`);
+    await this.#screen.goto(`${this.wallet.extensionOrigin}/${IDLE_PAGE}`);
+    this.site = await this.wallet.openSite(origin);
+    this.#parked = undefined;
+  }
+
+  /** While a pasted link waits in it, the consent window stays, and is not opened and drawn for each request. */
+  async parkConsentWindow(): Promise<void> {
+    if (this.#parked && Date.now() - this.#parked.at < LIMITS.promptLifetimeMs / 2) return;
+    await this.insist('requests.denyAll', {});
+    await this.#parked?.window.waitUntilClosed();
+    await this.call('links.open', { text: (await mountIssuer(this.#network).createOffer()).link });
+    this.#parked = { at: Date.now(), window: await this.wallet.promptWith('Save') };
+    await this.#parked.window.goto(`${this.wallet.extensionOrigin}/${IDLE_PAGE}`);
   }
 
   /** Rejects with `Interrupted` where the background dies first. */
@@ -41,60 +64,46 @@ export class Subject {
     }
   }
 
-  /** Makes a call from the site, and approves it with the defaults as the consent window would. */
-  async approved<Result>(method: string, options: object, signal?: AbortSignal): Promise<Result> {
-    const call = await this.site.start<Result>(method, options);
-    const findPrompts = async () => {
-      const waiting = await this.insist('requests.list', {});
-      if (waiting.length === 0 && (await call.isPending())) throw new Error('nothing waits');
-      return waiting;
-    };
-    const prompts = await eventually(`for ${method} to reach the person`, findPrompts, signal);
+  async promptOfSite(): Promise<string | undefined> {
+    const prompts = (await this.call('requests.list', {})).filter(({ pasted }) => !pasted);
     assert.ok(prompts.length <= 1, 'One call opened two prompts');
-    for (const { id } of prompts) {
-      const prompt = await this.insist('requests.view', { id, limit: 1 });
-      const choice = prompt?.kind === 'share' ? { selections: prompt.view.defaults } : {};
-      await this.insist('requests.approve', { id, choice });
-    }
-    return call.result(signal);
+    return prompts[0]?.id;
   }
 
-  /** For after the browser has started again. */
-  async reopen(): Promise<void> {
-    await (await this.wallet.waitForTab(`${this.wallet.extensionOrigin}/wallet.html`)).close();
-    this.#screen = await this.wallet.openPage('popup.html');
-    this.site = await this.wallet.openSite(this.site.origin);
+  async restartBackground(): Promise<void> {
+    await this.wallet.killBackground();
+    await this.insist('vault.touch', {});
   }
 
-  async opensWith(password: string): Promise<boolean> {
-    await this.insist('vault.lock', {});
-    try {
-      await this.insist('vault.unlock', { password });
-      return true;
-    } catch (error) {
-      assert.match(String(error), /The password is not right/);
-      return false;
-    }
+  /** It lasts until the background stops. */
+  setTrap(aim: Aim | null): Promise<void> {
+    return inBackground(this.wallet, this.#screen, setTrap, WITNESS, aim);
   }
 
-  async contents(): Promise<Contents> {
-    const [tokens, activity]: [string[], string[]] = [[], []];
-    let cursor: number | undefined;
-    do {
-      const page = await this.insist('credentials.export', { cursor, limit: 100 });
-      // The card of a batch exports its next instance, which a kill may have wasted.
-      tokens.push(...page.tokens.filter((token) => !token.endsWith('~')));
-      cursor = page.next ?? undefined;
-    } while (cursor !== undefined);
-    do {
-      const page = await this.insist('activity.list', { cursor, limit: 100 });
-      activity.push(...page.items.map(({ kind, credentials }) => `${kind} ${credentials?.[0]?.types.at(-1) ?? ''}`));
-      cursor = page.next ?? undefined;
-    } while (cursor !== undefined);
-    return sorted({ tokens, activity });
+  trapSprung(): Promise<void> {
+    return inBackground(this.wallet, this.#screen, ({ trap }) => trap.sprung);
   }
-}
 
-export function sorted({ tokens, activity }: Contents): Contents {
-  return { tokens: tokens.toSorted(), activity: activity.toSorted() };
+  writesByTransaction(): Promise<number[]> {
+    return inBackground(this.wallet, this.#screen, ({ trap }) => trap.committed);
+  }
+
+  readDisk(): Promise<Disk> {
+    return this.#screen.evaluate(readDisk);
+  }
+
+  async vaultKey(): Promise<string> {
+    return Object((await this.#screen.evaluate(() => chrome.storage.session.get('vaultKey'))).vaultKey).key;
+  }
+
+  /** Without a key the vault is left locked. The background is stopped, since it remembers what was there. */
+  async putBack(disk: Disk, key?: string): Promise<void> {
+    await this.#screen.evaluate(writeDisk, disk);
+    const hold = (key?: string): Promise<void> =>
+      key
+        ? chrome.storage.session.set({ vaultKey: { key, lastUsed: Date.now() } })
+        : chrome.storage.session.remove('vaultKey');
+    await this.#screen.evaluate(hold, key);
+    await this.restartBackground();
+  }
 }

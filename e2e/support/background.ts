@@ -1,3 +1,4 @@
+import { literal } from './script.ts';
 import type { Tab } from './tab.ts';
 import type { Wallet } from './wallet.ts';
 
@@ -7,12 +8,17 @@ type Scope = typeof globalThis;
  * Runs a function on the running background's global object, to make the browser under it fail. The change lasts
  * until the background stops. Firefox is reached through `screen`, an extension page that must stay open till then.
  */
-export async function inBackground(wallet: Wallet, screen: Tab, change: (scope: Scope) => void): Promise<void> {
-  if (wallet.extensionOrigin.startsWith('moz-extension:')) {
-    await screen.evaluateSource(`browser.runtime.getBackgroundPage().then(${change})`);
-    return;
-  }
+export async function inBackground<Args extends unknown[], Result>(
+  wallet: Wallet,
+  screen: Tab,
+  change: (scope: Scope, ...args: Args) => Result,
+  ...args: Args
+): Promise<Awaited<Result>> {
+  // tsx wraps named functions in calls to __name, which the background does not have.
+  const applied = `(scope, __name = (named) => named) => (${change})(scope, ...${literal(args)})`;
+  if (wallet.extensionOrigin.startsWith('moz-extension:'))
+    return (await screen.evaluateSource(`browser.runtime.getBackgroundPage().then(${applied})`)) as Awaited<Result>;
   const worker = wallet.native.serviceWorkers().findLast((one) => one.url().startsWith(wallet.extensionOrigin));
   if (!worker) throw new Error('The background is not running');
-  await worker.evaluate(`(${change})(globalThis)`);
+  return worker.evaluate<Awaited<Result>>(`(${applied})(globalThis)`);
 }
