@@ -19,6 +19,8 @@ export class SiteCall<Result> {
   readonly #subject: Subject;
   readonly #send: () => Promise<void>;
   #answered: Promise<void> | undefined;
+  /** Made once, so a share that is approved again names the instance that it has spent, and wastes no other. */
+  #choice: object | undefined;
 
   constructor(subject: Subject, method: string, options: object, check: (result: Result) => void = () => undefined) {
     this.#subject = subject;
@@ -45,7 +47,8 @@ export class SiteCall<Result> {
     while (!id) id = await pause(POLL_MS, undefined, { signal: over }).then(() => subject.promptOfSite());
     const prompt = await subject.call('requests.view', { id, limit: 1 });
     if (!prompt) return;
-    await subject.call('requests.approve', { id, choice: defaultChoice(prompt) });
+    this.#choice ??= defaultChoice(prompt);
+    await subject.call('requests.approve', { id, choice: this.#choice });
     const left = prompt.kind === 'offer' && (await subject.call('requests.view', { id }));
     if (!left) return;
     assert.ok('failure' in left.view && left.view.failure, 'An approved offer waits, and does not say why');
