@@ -9,7 +9,7 @@ const KILLS: Kill[] = [
   { operation: 'save', victim: 'background', moment: 'committed', at: 0 },
   { operation: 'shareFromBatch', victim: 'background', moment: 'before', at: 0.4 },
   { operation: 'shareFromBatch', victim: 'background', moment: 'inside', at: 0.2 },
-  { operation: 'refill', victim: 'background', moment: 'inside', at: 0.85 },
+  { operation: 'refill', victim: 'background', moment: 'inside', at: 0.7 },
 ];
 
 test('the wallet is whole after kills inside and between its transactions', async ({ installWallet, network }) => {

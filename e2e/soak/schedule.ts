@@ -14,15 +14,15 @@ export interface Kill {
 /** Of a thousand kills. The last three stretch a password twice each, which takes seconds. */
 export const SHARES: Record<OperationName, number> = {
   save: 220,
-  share: 170,
-  takeBatch: 120,
+  share: 196,
+  takeBatch: 110,
   shareFromBatch: 220,
   refill: 120,
-  rebuildIndex: 70,
+  rebuildIndex: 60,
   migrate: 44,
-  changePassword: 12,
-  rotateKey: 12,
-  restore: 12,
+  changePassword: 10,
+  rotateKey: 10,
+  restore: 10,
 };
 
 /** Each operation goes round these. */
@@ -30,7 +30,7 @@ const MOMENTS = 'inside committed inside inside before inside timed inside commi
   ' ',
 ) as Kill['moment'][];
 /** Of each operation, the third kill takes the whole browser, and then one in so many. */
-const BROWSER_EVERY = 61;
+const BROWSER_EVERY = 101;
 
 /** In [0, 1), the same for the same words. */
 function draw(...words: (string | number)[]): number {

@@ -29,13 +29,10 @@ const MOST_RECORDS = 200;
 /** A request's last transaction, which drops its receipt, follows the answer. */
 const AFTER_ANSWER_MS = 1000;
 
-/** `at` picks a transaction, and what is left of it a write. */
 function aimOf({ moment, at }: Kill, { writesByTransaction: writes }: Shape): Aim | null {
   if (moment === 'timed') return null;
-  const [index, rest] = [Math.floor(at * writes.length), (at * writes.length) % 1];
-  if (moment !== 'inside') return { moment, nth: index + 1 };
-  const earlier = writes.slice(0, index).reduce((sum, count) => sum + count, 0);
-  return { moment, nth: earlier + Math.floor(rest * (writes[index] ?? 0)) + 1 };
+  const places = moment === 'inside' ? writes.reduce((sum, count) => sum + count, 0) : writes.length;
+  return { moment, nth: Math.floor(at * places) + 1 };
 }
 
 function unlessHanging<Result>(work: Promise<Result>): Promise<Result> {
