@@ -47,7 +47,8 @@ function backedUp<Value>(collection: Collection<Value>, { nameOf, adopt, merge }
 /** Each prompt to connect reads the keys of every identity, so one that is malformed would stop them all. */
 function didOfUsable({ did, document }: Identity): string {
   validate(keyListsSchema, document, 'value.document');
-  return did;
+  if (document.id === did) return did;
+  throw new Web5Error('invalidRequest', 'its document is that of another DID');
 }
 
 /** What a backup holds. A test fails for any collection that is neither here nor in `LEFT_OUT`. */

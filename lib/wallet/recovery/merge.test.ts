@@ -27,6 +27,7 @@ import { revealPhrases, rotateVaultKey } from './ways-in.ts';
 vi.mock('@noble/hashes/argon2.js', () => import('../../vault/cheap-argon2.fixture.ts'));
 
 const [CLUB, SHOP] = ['https://club.example', 'https://shop.example'];
+const OTHER_DID = 'did:web:other.example';
 const [myRoot, theirRoot] = ['Mine', 'Theirs'].map((name) => makeCertificate(name).pem);
 const namesIn = async (wallet, store) =>
   (await contentsOf(wallet)).filter((one) => one.store === store).map(({ name }) => name);
@@ -162,7 +163,8 @@ describe('a merge', () => {
 
   it.each([
     ['keys', (value) => ({ ...value, d: 'A'.repeat(43) }), /record 2, in keys: The private key does not belong/],
-    ['identities', (value) => ({ ...value, did: 'did:web:other.example' }), /in identities: its name does not fit/],
+    ['identities', (value) => ({ ...value, did: OTHER_DID, document: { id: OTHER_DID } }), /its name does not fit/],
+    ['identities', (value) => ({ ...value, document: { id: OTHER_DID } }), /its document is that of another DID/],
     [
       'identities',
       (value) => ({ ...value, document: { ...value.document, authentication: [{}] } }),
