@@ -1,10 +1,12 @@
 import type { ClaimPath, Credential } from '../credentials/credential.ts';
 import { formatOf } from '../formats/table.ts';
-import type { Answer, Candidate, Matching, Query, WithheldReason } from './matching.ts';
+import type { Answer, Candidate, Matching, Query, Rule, WithheldReason } from './matching.ts';
 import { isChoiceWhole, smallestSelection } from './selection.ts';
 
 /** Why a set of answers may not be sent. */
 export type AnswerFault = 'nothingChosen' | 'notOffered' | 'tooMany' | 'wrongClaims' | 'ruleNotMet' | 'subjectsDiffer';
+
+export const allOf = (members: Rule['members']): Rule => ({ min: members.length, max: members.length, members });
 
 /** Identifiers that mean the same whoever writes them. */
 const GLOBAL_NAME = /^(did:|https?:\/\/|mailto:|acct:|tel:\+|urn:uuid:|urn:ietf:)/i;

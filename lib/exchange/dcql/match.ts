@@ -4,12 +4,12 @@ import type { Format } from '../../formats/format.ts';
 import { formatOf } from '../../formats/table.ts';
 import type { Matching, Query, WithheldReason } from '../matching.ts';
 import { claimNameIn, type Mismatch, mismatchOf } from '../mismatch.ts';
-import { formatWithholds } from '../rules.ts';
+import { allOf, formatWithholds } from '../rules.ts';
 import { type AuthorityTest, authorityTests } from './authorities.ts';
 import { claimSelector, unmetClaims, withEarlierElements, withUnprovable } from './claims.ts';
 import { DCQL_FORMATS } from './formats.ts';
 import type { CredentialQuery, DcqlQuery } from './query.ts';
-import { allOf, canBeMetBy, ruleOfSets } from './sets.ts';
+import { canBeMetBy, ruleOfSets } from './sets.ts';
 import { meetsMeta, wantedTypes } from './types.ts';
 
 /** W3C credentials of two formats have the same paths, so that one can be named as a near miss for the other. */

@@ -1,4 +1,5 @@
 import type { Rule } from '../matching.ts';
+import { allOf } from '../rules.ts';
 import type { DcqlQuery } from './query.ts';
 
 // OpenID4VP 1.0, section 6.4.2.
@@ -16,8 +17,6 @@ export function canBeMetBy(query: DcqlQuery, isAnswered: (id: string) => boolean
   const sets = setsOf(query);
   return sets.some(isMet) && sets.every((set) => !set.required || isMet(set));
 }
-
-export const allOf = (members: Rule['members']): Rule => ({ min: members.length, max: members.length, members });
 
 export function ruleOfSets(sets: CredentialSet[]): Rule {
   const mentions = sets.flatMap(({ options }) => options.flat());

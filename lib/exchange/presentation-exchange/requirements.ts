@@ -2,12 +2,11 @@ import type { Budget } from '../../common/budget.ts';
 import { malformed, quote } from '../../common/errors.ts';
 import { validate } from '../../common/validate.ts';
 import type { Rule } from '../matching.ts';
+import { allOf } from '../rules.ts';
 import { type DescriptorJson, requirementSchema } from './definition-schema.ts';
 
 const STEPS_PER_REQUIREMENT = 100;
 const STEPS_PER_MEMBER = 10;
-
-const allOf = (members: Rule['members']): Rule => ({ min: members.length, max: members.length, members });
 
 /** The rule that `submission_requirements` spell. Where there are none, every descriptor is needed. */
 export function compileRequirements(
