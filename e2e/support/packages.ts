@@ -88,7 +88,9 @@ export async function createSite(folder: string, source: string, tools: string[]
 
 /** Serves a copy of the demo from a site's folder, where `lanyard-wallet` is the installed package. */
 export async function startDemoIn(site: string): Promise<Demo> {
-  await cp(path.join(CHECKOUT, 'demo'), path.join(site, 'demo'), { recursive: true });
+  // The site's own test runner would take up the demo's test.
+  const filter = (file: string): boolean => !file.endsWith('.test.ts');
+  await cp(path.join(CHECKOUT, 'demo'), path.join(site, 'demo'), { recursive: true, filter });
   // The licence office signs with a peer that the package does not bring.
   await mkdir(path.join(site, 'demo', 'node_modules'));
   await symlink(
