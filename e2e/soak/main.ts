@@ -1,5 +1,4 @@
 import '../support/loopback-only.ts';
-import { once } from 'node:events';
 import { parseArgs } from 'node:util';
 import type { BrowserName } from '../scripts/browsers.ts';
 import { startNetwork } from '../support/network.ts';
@@ -64,7 +63,8 @@ const soaking = browsers.map((browser) =>
   }),
 );
 const interruptions = ['SIGINT', 'SIGTERM'].map(async (signal) => {
-  await once(process, signal);
+  // It may come twice, from the terminal and from npm. The tsx command would answer it with SIGKILL in a busy run.
+  await new Promise((resolve) => process.on(signal, resolve));
   failure ??= 'INTERRUPTED: these kills were checked, and nothing was wrong.';
 });
 await Promise.race([Promise.all(soaking), ...interruptions]);
