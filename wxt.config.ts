@@ -31,10 +31,7 @@ export default defineConfig({
   imports: false,
   vite: () => ({
     resolve: {
-      alias: {
-        'webextension-polyfill': join(import.meta.dirname, 'lib/protocol/native-browser.ts'),
-        setimmediate: join(import.meta.dirname, 'lib/formats/json-ld/processor/set-immediate.ts'),
-      },
+      alias: { setimmediate: join(import.meta.dirname, 'lib/formats/json-ld/processor/set-immediate.ts') },
     },
     // One letter beyond ASCII makes a browser decode the whole script the slow way, at every start.
     build: { modulePreload: { polyfill: false }, rollupOptions: { output: { charset: 'ascii' } } },

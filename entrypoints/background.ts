@@ -32,12 +32,9 @@ export default defineBackground(() => {
   const pages = new PageServer(wallet, queue);
 
   browser.runtime.onConnect.addListener((port) => pages.accept(port));
-  // Older versions of Chrome take no promise from this listener: `true` says that an answer will follow.
-  browser.runtime.onMessage.addListener(((message, sender, respond) => {
-    const answer = answerScreen(message, sender, browser.runtime.getURL('/'), { wallet, queue });
-    answer?.then(respond);
-    return answer && true;
-  }) as browser.Runtime.OnMessageListenerCallback);
+  browser.runtime.onMessage.addListener((message: unknown, sender: browser.Runtime.MessageSender) =>
+    answerScreen(message, sender, browser.runtime.getURL('/'), { wallet, queue }),
+  );
   browser.runtime.onInstalled.addListener(({ reason }) => {
     if (reason === 'install') browser.tabs.create({ url: browser.runtime.getURL('/wallet.html') });
   });
