@@ -79,6 +79,16 @@ function attributeOf(name: asn1.Name, wanted: string): string | undefined {
   return attributes.findLast(({ type }) => type === wanted)?.value.toString();
 }
 
+/** A list that cannot be read allows no purpose. It spoils nothing else, since a stored certificate may have one. */
+function keyPurposesIn(extensions: asn1.Extension[]): string[] | undefined {
+  const found = extensions.find(({ extnID }) => extnID === asn1.id_ce_extKeyUsage);
+  try {
+    return found && [...AsnConvert.parse(found.extnValue, asn1.ExtendedKeyUsage)];
+  } catch {
+    return [];
+  }
+}
+
 function readCertificate(der: Uint8Array): Certificate {
   const {
     tbsCertificate: body,
@@ -101,7 +111,6 @@ function readCertificate(der: Uint8Array): Certificate {
   const constraints = extension(asn1.id_ce_basicConstraints, asn1.BasicConstraints);
   const otherNames = [...(extension(asn1.id_ce_subjectAltName, asn1.SubjectAlternativeName) ?? [])];
   const keyId = extension(asn1.id_ce_authorityKeyIdentifier, asn1.AuthorityKeyIdentifier)?.keyIdentifier;
-  const purposes = extension(asn1.id_ce_extKeyUsage, asn1.ExtendedKeyUsage);
   const subject = formatName(body.subject);
   return {
     der,
@@ -117,7 +126,7 @@ function readCertificate(der: Uint8Array): Certificate {
     isAuthority: constraints?.cA ?? false,
     maxPathLength: constraints?.pathLenConstraint,
     keyUsage: extension(asn1.id_ce_keyUsage, asn1.KeyUsage)?.toJSON(),
-    keyPurposes: purposes && [...purposes],
+    keyPurposes: keyPurposesIn(extensions),
     // Name constraints bind even where an authority leaves them non-critical for the sake of old software.
     unknownConstraints: extensions
       .filter(({ extnID, critical }) => critical || extnID === asn1.id_ce_nameConstraints)

@@ -17,6 +17,13 @@ const below = (options) =>
   makeCertificate('Leaf', { issuer: makeCertificate('CA', { ca: true, issuer: root, ...options }) });
 
 describe('checkChain', () => {
+  it('reads a trusted root with garbled key purposes, as release 0675954 stored it', async () => {
+    const garbled = extension(asn1.id_ce_extKeyUsage, new asn1.KeyUsage(1), false);
+    const odd = makeCertificate('Odd', { ca: true, extensions: [garbled] });
+    expect(parsePem(odd.pem)).toMatchObject([{ name: 'Odd', keyPurposes: [] }]);
+    expect(await check(leaf.x5c, odd, root)).toMatchObject({ trusted: true });
+  });
+
   it("gives the leaf's key, names and hash", async () => {
     expect(await check(leaf.x5c, root)).toMatchObject({
       trusted: true,

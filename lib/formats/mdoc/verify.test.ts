@@ -1,11 +1,11 @@
 import { deflateSync } from 'node:zlib';
-import { KeyUsageFlags } from '@peculiar/asn1-x509';
+import { id_ce_extKeyUsage, KeyUsage, KeyUsageFlags } from '@peculiar/asn1-x509';
 import { encode, Tagged } from 'cborg';
 import { describe, expect, it } from 'vitest';
 import { keyPurposes, LICENCE_NAMESPACE, LICENCE_TYPE, PORTRAIT } from '../../../e2e/peers/mdoc-issuer.ts';
 import { makeContext, NOW, now } from '../../credentials/credentials.fixture.ts';
 import { signTokenStatusList } from '../../credentials/status/token-list.ts';
-import { makeCertificate } from '../../credentials/x509/certificate.fixture.ts';
+import { extension, makeCertificate } from '../../credentials/x509/certificate.fixture.ts';
 import { isRoutine } from '../../exchange/routine-claims.ts';
 import { claimsOf, decodeCredential } from '../table.ts';
 import { checkStatus, verifyCredential, verifyForKeeping } from '../verify.ts';
@@ -90,6 +90,7 @@ it.each([
   ['accepted', 'com.example.card', { extensions: [keyPurposes('1.2.3.4')] }],
   ['badCertificate', LICENCE_TYPE, { extensions: [keyPurposes('1.2.3.4')] }],
   ['badCertificate', 'com.example.card', { extensions: [keyPurposes('1.0.18013.5.1.6', '1.3.6.1.5.5.7.3.1')] }],
+  ['badCertificate', 'com.example.card', { extensions: [extension(id_ce_extKeyUsage, new KeyUsage(1), false)] }],
   ['badCertificate', LICENCE_TYPE, { usage: KeyUsageFlags.keyAgreement }],
 ])("judges the signer's key usage: %s for %s (%#)", async (result, docType, options) => {
   expect(await verdictOn(office.issue(deviceKey, { docType, signer: signerWith(options) }))).toBe(result);
