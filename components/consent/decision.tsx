@@ -116,11 +116,13 @@ export function Decision<Kind extends KindName>(props: DecisionProps<Kind>): Rea
   const main = useFocusAfterApproval(hasTried && !approve.busy);
   return (
     <>
-      <main ref={main} inert={approve.busy}>
+      <main ref={main}>
         <Asker origin={prompt.origin} asks={asks} />
-        {step?.above}
-        <SummaryPlace value={summaryPlace}>{children}</SummaryPlace>
-        {step?.below}
+        <div className="decision-choices" inert={approve.busy}>
+          {step?.above}
+          <SummaryPlace value={summaryPlace}>{children}</SummaryPlace>
+          {step?.below}
+        </div>
       </main>
       <DecisionBar
         id={prompt.id}

@@ -15,7 +15,7 @@ export async function mount(page: ReactNode, ready?: Promise<unknown>): Promise<
   await ready;
   root.render(
     <StrictMode>
-      <ErrorBoundary>{page}</ErrorBoundary>
+      <ErrorBoundary as="main">{page}</ErrorBoundary>
     </StrictMode>,
   );
 }

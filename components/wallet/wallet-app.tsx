@@ -50,7 +50,7 @@ function OpenWallet(): ReactNode {
       </header>
       <main>
         <Banners />
-        <ErrorBoundary key={current.path}>
+        <ErrorBoundary as="div" key={current.path}>
           <current.View steps={current.path === first ? steps : []} />
         </ErrorBoundary>
       </main>

@@ -1,3 +1,4 @@
+import type { Handler } from '../../demo/serve.ts';
 import { IDENTITY_TYPE } from '../peers/openid-credentials.ts';
 import { createOpenidIssuer } from '../peers/openid-issuer.ts';
 import { createVerifier } from '../peers/openid-verifier.ts';
@@ -6,8 +7,10 @@ import type { Call, Site } from './site.ts';
 import type { Tab } from './tab.ts';
 import type { Wallet } from './wallet.ts';
 
+type Meddler = (request: Request) => ReturnType<Handler> | undefined;
+
 /** An issuer with an empty page at its root. `meddle` may answer in its place. */
-export function mountIssuer(network: Network, options = {}, meddle?: (request: Request) => Response | undefined) {
+export function mountIssuer(network: Network, options = {}, meddle?: Meddler) {
   const origin = network.mountFresh('issuer', (request) =>
     request.url === `${origin}/` ? html('<h1>An issuer</h1>') : (meddle?.(request) ?? issuer.handle(request)),
   );
