@@ -23,7 +23,9 @@ function findOverflow(css: string): string[] {
     const sticksOut = Math.max(inner.right - outer.right, outer.left - inner.left, inner.bottom - outer.bottom) > 1;
     return (sticksOut && /hidden|clip/.test(getComputedStyle(frame).overflow)) || isCut(host, frame.parentElement);
   };
-  const cut = [...document.querySelectorAll('.origin')].filter((host) => isCut(host, host.parentElement));
+  // The sign about the previous request names its host to screen readers alone.
+  const drawn = document.querySelectorAll('.origin:not(.done-toast .visually-hidden *)');
+  const cut = [...drawn].filter((host) => isCut(host, host.parentElement));
   document.adoptedStyleSheets = [];
   return [...scrolling, ...cut.map((host) => `${host.textContent} is cut`)];
 }
