@@ -38,9 +38,13 @@ test('a clicked offer takes its transaction code on the second try, and dresses 
 });
 
 test('a sign-in and a deferral both outlive the background', async ({ wallet, network }) => {
-  let isReady = false;
+  let stage: 'down' | 'silent' | 'kept waiting' | 'ready' = 'down';
   const issuer = mountIssuer(network, { deferrals: 1 }, ({ url }) => {
-    if (url.endsWith('/deferred') && !isReady) return new Response(null, { status: 503 });
+    if (url.endsWith('/deferred') && stage === 'down') return new Response(null, { status: 503 });
+    if (url.endsWith('/deferred') && stage !== 'ready') {
+      stage = 'kept waiting';
+      return new Promise(() => undefined);
+    }
     if (url.includes('/authorize?') && !url.endsWith('&done')) return html(`<a href="${url}&done">Sign in</a>`);
     return undefined;
   });
@@ -62,9 +66,12 @@ test('a sign-in and a deferral both outlive the background', async ({ wallet, ne
   const pending = page.role('status').containing(`Waiting for Identity card from ${issuer.host}`);
   await pending.waitFor();
   await page.close();
+  // Killed after its alarm has rung and before it has set the next. Nothing else wakes it.
+  stage = 'silent';
+  await expect.poll(() => stage).toBe('kept waiting');
   await wallet.killBackground();
-  isReady = true;
-  await expect.poll(() => network.requests).toContain(`${issuer.origin}/logo.png`);
+  stage = 'ready';
+  await expect.poll(() => network.requests, { timeout: 90_000 }).toContain(`${issuer.origin}/logo.png`);
   await expect.poll(() => cardsFrom(wallet, issuer.host)).toHaveLength(1);
   expect(await wallet.screenCall('issuances.list', {})).toEqual([]);
 });

@@ -3,6 +3,7 @@ import { failureOf } from '../wallet/requests/outcome.ts';
 import type { RequestQueue } from '../wallet/requests/request-queue.ts';
 import { deadlineOf } from '../wallet/requests/waiting-list.ts';
 import type { Wallet } from '../wallet/wallet.ts';
+import { wakeAt } from './wake-at.ts';
 
 const ALARM = 'deadline';
 
@@ -15,8 +16,7 @@ export function keepDeadlines(wallet: Wallet, queue: RequestQueue): void {
     await queue.expire();
     const promptDeadlines = (await queue.prompts()).map(deadlineOf);
     const when = Math.min((await wallet.vault.locksAt()) ?? Number.POSITIVE_INFINITY, ...promptDeadlines);
-    if (Number.isFinite(when)) await browser.alarms.create(ALARM, { when });
-    else await browser.alarms.clear(ALARM);
+    await wakeAt(ALARM, Number.isFinite(when) ? when : undefined);
   };
   const enforceSoon = (): void => void enforce().catch(failureOf);
 
