@@ -47,6 +47,29 @@ test('a college issues a diploma over an exchange, and an employer verifies it',
   await wallet.waitForTab(`${employer.origin}/thanks`);
 });
 
+test('a diploma that was issued and not yet saved outlives its window and the browser', async ({
+  installWallet,
+  network,
+}) => {
+  const wallet = await installWallet();
+  await wallet.onboard();
+  const college = await mount(network, 'college', createCollege);
+  await clickLink(await wallet.openSite(college.origin), college.offerDiploma().link);
+  await (await wallet.promptWith('Connect')).button('Connect').press();
+  const first = await wallet.promptWith('Save');
+  await first.shows('Denying discards it');
+  await first.close();
+  await expect.poll(() => wallet.screenCall('requests.queue', {})).toMatchObject({ prompts: [] });
+
+  await wallet.restart();
+  await wallet.unlock();
+  const again = await wallet.promptWith('Save');
+  for (const text of ['you have not saved it yet', college.host, ACHIEVEMENTS.degree.name]) await again.shows(text);
+  await inspect(again, 'exchange-unsaved');
+  await wallet.decide('Save');
+  await openCredential(wallet, ACHIEVEMENTS.degree.name);
+});
+
 test('a diploma with one changed letter is refused', async ({ wallet, network }) => {
   const college = await mount(network, 'college', createCollege);
   const alter = (diploma) => JSON.parse(JSON.stringify(diploma).replace('With distinction', 'With distinctiom'));

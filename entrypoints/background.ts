@@ -16,6 +16,7 @@ import { answerScreen } from '../lib/protocol/screen-server.ts';
 import { failureOf } from '../lib/wallet/requests/outcome.ts';
 import { RequestQueue } from '../lib/wallet/requests/request-queue.ts';
 import { recordsForSites } from '../lib/wallet/sites/deferred-disconnects.ts';
+import { bringBackUnsaved } from '../lib/wallet/vc-api/bring-back.ts';
 import { openWallet } from '../lib/wallet/wallet.ts';
 
 // Every listener is added before the first await: a browser wakes the background only for those.
@@ -39,6 +40,7 @@ export default defineBackground(() => {
     if (reason === 'install') browser.tabs.create({ url: browser.runtime.getURL('/wallet.html') });
   });
   wallet.onChange((topic) => topic === 'vault' && recordsForSites(wallet).catch(failureOf));
+  wallet.onChange((topic) => topic === 'vault' && wallet.keepAlive(bringBackUnsaved(wallet, queue)).catch(failureOf));
 
   loadJsonLdAtNeed();
   manageConsentWindow(wallet, queue);

@@ -10,7 +10,7 @@ import { Unlock } from './unlock.tsx';
 
 interface GateProps {
   /** Puts the screen that stands before the wallet into the page. */
-  frame: (screen: ReactNode) => ReactNode;
+  frame: (screen: ReactNode, hasNoWallet?: boolean) => ReactNode;
   /** Stands in for onboarding, unlocking and the fault screen. */
   instead?: ((status: WalletStatus) => ReactNode) | undefined;
   children: ReactNode;
@@ -31,7 +31,7 @@ export function Gate({ frame, instead, children }: GateProps): ReactNode {
       return frame(<StorageFault error={fault} onRetry={reload} />);
     }
     case 'new':
-      return frame(<Onboarding />);
+      return frame(<Onboarding />, true);
     case 'locked':
       return frame(<Unlock />);
     case 'unlocked':

@@ -42,11 +42,20 @@ function QueueHeader({ behind, done }: { behind: number; done: JustDone | undefi
   );
 }
 
-function BeforeUnlocking({ prompt, children }: { prompt: Prompt | undefined; children: ReactNode }): ReactNode {
+interface BeforeUnlockingProps {
+  prompts: Prompt[];
+  hasNoWallet: boolean | undefined;
+  children: ReactNode;
+}
+
+function BeforeUnlocking({ prompts, hasNoWallet, children }: BeforeUnlockingProps): ReactNode {
+  const [prompt] = prompts;
+  const isAtRisk = hasNoWallet && prompts.some(({ holdsIssued }) => holdsIssued);
   return (
     <>
       <main>
         {prompt && <Notice>{rich('consent.isWaiting', { site: <Origin origin={prompt.origin} /> })}</Notice>}
+        {isAtRisk && <Notice tone="warning">{t('exchange.issuedNoWallet')}</Notice>}
         {children}
         {prompt && <AnotherWallet prompt={prompt} />}
       </main>
@@ -63,7 +72,8 @@ function costOfRefusing(prompts: Prompt[]): string | undefined {
 /** Shows the oldest waiting request. The background closes the window when there is none. */
 export function ConsentApp(): ReactNode {
   const queue = useQuery('requests.queue', {}, ['requests']);
-  const [first, ...behind] = queue.data?.prompts ?? [];
+  const prompts = queue.data?.prompts ?? [];
+  const [first, ...behind] = prompts;
   const [shownHere] = useState(() => new Set<string>());
   useEffect(() => void (first && shownHere.add(first.id)), [first, shownHere]);
   const justDone = queue.data?.justDone;
@@ -71,8 +81,14 @@ export function ConsentApp(): ReactNode {
   return (
     <div className="consent">
       <QueueHeader behind={behind.length} done={first && done} />
-      <CostOfRefusal value={costOfRefusing(queue.data?.prompts ?? [])}>
-        <Gate frame={(screen) => <BeforeUnlocking prompt={first}>{screen}</BeforeUnlocking>}>
+      <CostOfRefusal value={costOfRefusing(prompts)}>
+        <Gate
+          frame={(screen, hasNoWallet) => (
+            <BeforeUnlocking prompts={prompts} hasNoWallet={hasNoWallet}>
+              {screen}
+            </BeforeUnlocking>
+          )}
+        >
           {first && <Request key={first.id} prompt={first} />}
           {!first && done && <Done done={done} />}
           {!first && !done && (

@@ -54,11 +54,16 @@ function stepOfQuestion(prompt: Prompt, view: QuestionView): Step {
   return { turn, isStuck: interrupted && 'sharing' in view, above, below };
 }
 
-function stepOfDelivery(prompt: Prompt, { turn, party, failure }: DeliveryView): Step {
+function stepOfDelivery(prompt: Prompt, { turn, party, failure, isBack }: DeliveryView): Step {
+  const whence = isBack ? (
+    <Notice>{t('exchange.isBack')}</Notice>
+  ) : (
+    turn === 0 && <Route prompt={prompt} party={party} />
+  );
   const above = failure ? (
     <Problem failure={failure} advice={failure.code === 'invalidCredential' ? undefined : 'exchange.notSaved'} />
   ) : (
-    turn === 0 && <Route prompt={prompt} party={party} />
+    whence
   );
   return { turn, isStuck: false, above, below: null };
 }

@@ -98,7 +98,7 @@ export function manageConsentWindow(wallet: Wallet, queue: RequestQueue): void {
 
   const checkStillOpen = async (closed?: number): Promise<void> => {
     if (known === undefined || (known !== closed && (await browser.windows.get(known).catch(() => undefined)))) return;
-    await queue.denyAll();
+    await queue.dismissAll();
     await remember(undefined);
   };
 

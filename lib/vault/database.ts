@@ -34,7 +34,7 @@ export interface SealedRecord {
 }
 
 interface Schema extends DBSchema {
-  meta: { key: 'header' | 'position' | 'settings' | 'disconnects'; value: unknown };
+  meta: { key: 'header' | 'position' | 'settings' | 'disconnects' | 'unsaved'; value: unknown };
   records: { key: [store: string, id: string]; value: SealedRecord; indexes: { order: [string, number] } };
   /** Unreadable records that a write would have replaced. */
   damaged: { key: number; value: SealedRecord };

@@ -19,7 +19,7 @@ export async function openPastedLink(text: string, wallet: Wallet, queue: Reques
   }
   const network = await wallet.network.forWallet();
   if (kind === 'interaction') {
-    const stage = await firstStage(link, { network, policy: {} });
+    const stage = await firstStage(link, { network, policy: {}, database: wallet.database });
     if ('openid' in stage) return queue.addPasted(stage.openid.kind, stage.openid.origin, stage.openid.request);
     return queue.addPasted('interaction', 'asked' in stage ? stage.asked.party : stage.party, stage);
   }

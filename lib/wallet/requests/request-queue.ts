@@ -65,6 +65,12 @@ export class RequestQueue {
     return this.#waiting.prompts();
   }
 
+  async requestsOf(name: KindName): Promise<unknown[]> {
+    const ofKind = (await this.prompts()).filter(({ kind }) => kind === name);
+    const requests = await Promise.all(ofKind.map(({ id }) => this.#waiting.requestOf(id)));
+    return requests.filter((request) => request !== null);
+  }
+
   /** The request that ended last, if it shared or saved something. */
   justDone(): JustDone | undefined {
     return this.#justDone;
@@ -89,7 +95,7 @@ export class RequestQueue {
     return ended;
   }
 
-  /** Puts a link that the person pasted before them, already parsed. */
+  /** Puts a request before the person that no page waits for, such as a link that they pasted. It is already parsed. */
   addPasted(kind: KindName, origin: string, request: unknown): Promise<void> {
     return this.#admissions.run(origin, async () => {
       if (!holdsIssued(kind, request)) await this.#waiting.assertMayPrompt(origin);
@@ -171,6 +177,12 @@ export class RequestQueue {
 
   async denyAll(): Promise<void> {
     await Promise.all((await this.prompts()).map(({ id }) => this.deny(id)));
+  }
+
+  /** The window has closed, perhaps with the browser. That is a denial, but it discards nothing that was issued. */
+  async dismissAll(): Promise<void> {
+    const prompts = await this.prompts();
+    await Promise.all(prompts.map(({ id, holdsIssued }) => (holdsIssued ? this.#refuse(id) : this.deny(id))));
   }
 
   /** Ends the requests that have waited too long. */

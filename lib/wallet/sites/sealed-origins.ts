@@ -34,7 +34,7 @@ export async function sealOrigin(database: Database, { key, sealed }: Box, origi
   await writeBox(database, { key, sealed: [...sealed, jwe] });
 }
 
-async function privateKeyOf(records: Records): Promise<PrivateJwk> {
+export async function boxKeyOf(records: Records): Promise<PrivateJwk> {
   return privateKeyFromBytes('X25519', deriveKey(utf8((await ownPhrase(records)).words), 'disconnects'));
 }
 
@@ -46,7 +46,7 @@ export async function drainBox(
 ): Promise<void> {
   const box = await readBox(database);
   if (box?.sealed.length === 0 || !(await hasOwnPhrase(records))) return;
-  const key = await privateKeyOf(records);
+  const key = await boxKeyOf(records);
   for (const jwe of box?.sealed ?? []) {
     const padded = await decryptJwe(jwe, key).catch(() => undefined);
     if (padded) await take(fromUtf8(padded, 'The origin').trimEnd());

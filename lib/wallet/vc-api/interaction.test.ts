@@ -5,7 +5,11 @@ import { credentials } from '../cards/stored.ts';
 import { openidWorld, VERIFIER } from '../openid/openid.fixture.ts';
 import { openPastedLink } from '../openid/pasted-link.ts';
 import { takeVisits } from '../openid/visits.ts';
+import { savePhrase } from '../recovery/phrases.ts';
+import { eraseWallet } from '../setup.ts';
 import { sites } from '../sites/connections.ts';
+import { PHRASE, QUICK_SECRET } from '../wallet.fixture.ts';
+import { bringBackUnsaved } from './bring-back.ts';
 
 const COLLEGE = 'https://college.example';
 const EMPLOYER = 'https://employer.example';
@@ -163,6 +167,84 @@ describe('what an exchange issues at once', () => {
     await world.press(id);
     await openPastedLink(address, world.wallet, world.queue);
     expect(await world.queue.prompts()).toMatchObject([{ holdsIssued: true }, { holdsIssued: true, pasted: true }]);
+  });
+
+  async function unlock(world) {
+    await world.wallet.vault.unlock(QUICK_SECRET);
+    await bringBackUnsaved(world.wallet, world.queue);
+    return world.queue.prompts();
+  }
+
+  /** The session goes with the browser. Gives what waits once it is back. */
+  async function restartBrowser(world) {
+    await world.session.remove('requests');
+    await world.wallet.vault.lock();
+    world.restart();
+    return unlock(world);
+  }
+
+  const onDisk = (world) => world.wallet.database.read((read) => read.objectStore('meta').get('unsaved'));
+
+  it.each([
+    ['an unlocked wallet', (world) => world.click(address)],
+    ['a locked one', (world) => world.wallet.vault.lock().then(() => world.click(address))],
+    ['a pasted link', (world) => openPastedLink(address, world.wallet, world.queue)],
+    ['a Connect prompt', async (world) => world.press((await world.click(world.college.offerDiploma().link)).id)],
+    [
+      'a wallet that is made meanwhile',
+      async (world) => {
+        await eraseWallet(world.wallet);
+        await world.click(address);
+        await world.wallet.vault.create([QUICK_SECRET], [savePhrase(PHRASE, true)]);
+        await bringBackUnsaved(world.wallet, world.queue);
+      },
+    ],
+  ])('outlives the browser, after %s', async (_, receive) => {
+    const world = await issuingWorld();
+    await unlock(world);
+    await receive(world);
+    expect(JSON.stringify(await onDisk(world))).not.toContain('college');
+    const [{ id }, ...others] = await restartBrowser(world);
+    expect(others).toEqual([]);
+    expect(await world.viewOf(id)).toMatchObject({ party: COLLEGE, isBack: true });
+    expect(await world.stored(credentials)).toEqual([]);
+    expect(await world.press(id)).toBeUndefined();
+    expect(await world.stored(credentials)).toMatchObject([{ origin: COLLEGE }]);
+    expect(await restartBrowser(world)).toEqual([]);
+  });
+
+  it('comes back once after its window was closed, and not after Deny', async () => {
+    const world = await issuingWorld();
+    const { outcome } = await world.click(address);
+    expect(await unlock(world)).toHaveLength(1);
+    await world.queue.dismissAll();
+    expect(await outcome).toMatchObject({ failure: { code: 'denied' } });
+    expect(await world.queue.prompts()).toEqual([]);
+    await unlock(world);
+    const [{ id }, ...others] = await unlock(world);
+    expect(others).toEqual([]);
+
+    await world.wallet.vault.lock();
+    await world.queue.deny(id);
+    await expect.poll(() => onDisk(world)).toEqual({});
+    expect(await restartBrowser(world)).toEqual([]);
+  });
+
+  it('is verified again when it comes back', async () => {
+    const world = await issuingWorld();
+    const badge = await world.college.issue('mailto:graduate@college.example');
+    world.answer(`${COLLEGE}/once`, JSON.parse(JSON.stringify(badge).replace('With distinction', 'With distinctiom')));
+    await world.click(address);
+    const [{ id }] = await restartBrowser(world);
+    expect(await world.viewOf(id)).toMatchObject({ save: undefined, failure: { reason: 'badSignature' } });
+  });
+
+  it('is erased with the wallet', async () => {
+    const world = await issuingWorld();
+    await world.click(address);
+    expect(Object.keys(await onDisk(world))).toHaveLength(1);
+    await eraseWallet(world.wallet);
+    expect(await onDisk(world)).toBeUndefined();
   });
 });
 

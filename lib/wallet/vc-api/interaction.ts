@@ -13,6 +13,7 @@ import { type SaveView, save } from '../requests/save.ts';
 import { sharingChoiceSchema } from '../sharing/choice.ts';
 import { answerOf, type Question, questionOf, type Reply } from './answer.ts';
 import { type Answering, firstStage, type Receiving, type Stage, stageOf, verifyDelivery } from './stage.ts';
+import { forgetUnsaved } from './unsaved.ts';
 
 interface StepView {
   /** Whom the person deals with. */
@@ -23,7 +24,7 @@ interface StepView {
 
 export type QuestionView = StepView & Question & { recipient: string; askedAt: number; sent: boolean };
 /** With no `save`, the credentials have not passed. */
-export type DeliveryView = StepView & { save: SaveView | undefined };
+export type DeliveryView = StepView & { save: SaveView | undefined; isBack: boolean };
 export type InteractionView = QuestionView | DeliveryView | { problem: Failure; party?: string | undefined };
 
 type Context = Deciding<Stage>;
@@ -45,7 +46,7 @@ async function proceed(message: unknown, exchange: Exchange, past: StepView, con
       if ('result' in allowed) await planVisit(wallet, { url: allowed.result, tabId });
       return { result: undefined, changes: [] };
     }
-    const stage = await stageOf(step, { network, policy }, past);
+    const stage = await stageOf(step, { network, policy, database: wallet.database }, past);
     await revise(stage);
     if ('delivered' in stage) await revise(await verifyDelivery(stage, network));
   } catch (error) {
@@ -90,6 +91,7 @@ async function keep(stage: Receiving, context: Context): Promise<Ending> {
     if (!saved) return undefined;
     await records.commit([...saved.changes, writeReceipt(receipt, null, wallet.now())]);
   }
+  await forgetUnsaved(wallet.database, stage.id);
   const ending = await proceed(delivered.rest, delivered.exchange, { party, turn }, context);
   return ending && { ...ending, done: 'saved' };
 }
@@ -98,9 +100,9 @@ async function keep(stage: Receiving, context: Context): Promise<Ending> {
 export const interaction: RequestKind<Stage, InteractionView, Reply & { turn: number }, undefined> = {
   openedByPerson: true,
 
-  parse(params, { network, origin }) {
+  parse(params, { wallet: { database }, network, origin }) {
     const link = validate(nonEmptyString, params, 'link');
-    return firstStage(link, { network, policy: policyFor(origin) }).catch(toUnusable);
+    return firstStage(link, { network, policy: policyFor(origin), database }).catch(toUnusable);
   },
 
   goesOnAs: (stage) => ('openid' in stage ? stage.openid : undefined),
@@ -115,9 +117,9 @@ export const interaction: RequestKind<Stage, InteractionView, Reply & { turn: nu
     if ('problem' in stage) return { problem: stage.problem, party: stage.party };
     const { turn, failure } = stage;
     if ('delivered' in stage) {
-      const { party, verified } = stage;
+      const { party, verified, isBack = false } = stage;
       const view = verified && (await save.prepare(verified, { ...context, origin: party }, limit));
-      return { party, turn, failure, save: view };
+      return { party, turn, failure, save: view, isBack };
     }
     const { asked, askedAt, sent = false } = stage;
     const recipient = new URL(asked.exchange.url).origin;
@@ -137,5 +139,9 @@ export const interaction: RequestKind<Stage, InteractionView, Reply & { turn: nu
   async perform(stage, { turn, ...reply }, context) {
     if (!('turn' in stage) || stage.turn !== turn) return undefined;
     return 'asked' in stage ? send(stage, reply, context) : keep(stage, context);
+  },
+
+  async afterRefusal(stage, { wallet }) {
+    if ('delivered' in stage) await forgetUnsaved(wallet.database, stage.id);
   },
 };

@@ -4,12 +4,14 @@ import { curvesFor } from '../../exchange/vc-api/present.ts';
 import { type Asked, type Delivered, openLink, type Step } from '../../exchange/vc-api/steps.ts';
 import { readCredentialInput } from '../../formats/input.ts';
 import { assertAllowedUrl, type UrlPolicy } from '../../http/url-policy.ts';
+import type { Database } from '../../vault/database.ts';
 import { dressed } from '../cards/dress.ts';
 import { type IncomingCard, verifyIncoming } from '../cards/intake.ts';
 import type { NetworkAccess } from '../network/network.ts';
 import { type OpenidLink, readOpenidLink } from '../openid/any-link.ts';
 import type { Unusable } from '../openid/presenting.ts';
 import { type Failure, outcomeOf } from '../requests/outcome.ts';
+import { keepUnsaved } from './unsaved.ts';
 
 // Where an exchange stands while it waits for the person.
 
@@ -29,8 +31,12 @@ export interface Answering extends Progress {
 }
 
 export interface Receiving extends Progress {
+  /** Of its copy on the disk. */
+  id: string;
   delivered: Delivered;
   party: string;
+  /** Its first prompt ended with no decision. */
+  isBack?: boolean;
   /** Absent until all of them have passed. */
   verified?: IncomingCard[];
 }
@@ -43,6 +49,13 @@ export type Stage = Answering | Receiving | Broken | { openid: OpenidLink };
 export interface Reach {
   network: NetworkAccess;
   policy: UrlPolicy;
+  database: Database;
+}
+
+/** A disk that fails must not keep the person from the prompt, which has the credentials too. */
+export async function keepDelivery(database: Database, { id, party, delivered, verified }: Receiving): Promise<void> {
+  const credentials = verified?.map(({ token }) => token) ?? delivered.credentials;
+  await keepUnsaved(database, { id, party, url: delivered.exchange.url, credentials }).catch(() => undefined);
 }
 
 export async function verifyDelivery(stage: Receiving, network: NetworkAccess): Promise<Receiving> {
@@ -60,7 +73,7 @@ export async function verifyDelivery(stage: Receiving, network: NetworkAccess): 
 /** `party` is whom the person has dealt with so far. Delivered credentials are not verified yet. */
 export async function stageOf(
   step: Exclude<Step, { type: 'ended' }>,
-  { network, policy }: Reach,
+  { network, policy, database }: Reach,
   { turn, party }: { turn: number; party?: string },
 ): Promise<Exclude<Stage, Broken>> {
   if (step.type === 'openid') return { openid: await readOpenidLink(step.link, network, policy) };
@@ -70,7 +83,9 @@ export async function stageOf(
     return { turn, asked: step, askedAt: turn };
   }
   const isKnown = party !== undefined && step.exchange.referrers.includes(party);
-  return { turn, delivered: step, party: isKnown ? party : origin };
+  const stage = { id: crypto.randomUUID(), turn, delivered: step, party: isKnown ? party : origin };
+  await keepDelivery(database, stage);
+  return stage;
 }
 
 /** Throws where there is nothing to put before the person. */
