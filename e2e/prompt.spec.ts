@@ -165,7 +165,9 @@ test('a near miss is explained, and an age check is calm and done by keyboard, t
 });
 
 test('a diploma that can only go whole says how much goes unasked, without scrolling', async ({ wallet, site }) => {
-  const diploma = await (await createRegistrar()).issue(await connect(wallet, site));
+  // Digits are as wide as an identifier gets, and all equally so.
+  const uuid = crypto.randomUUID().replace(/[a-f]/g, '0');
+  const diploma = await (await createRegistrar()).issue(await connect(wallet, site), { uuid });
   await save(wallet, site, JSON.stringify(diploma));
   const fields = [
     { path: ['$.type'], filter: { contains: { const: 'OpenBadgeCredential' } } },

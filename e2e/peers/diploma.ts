@@ -88,10 +88,10 @@ export async function createRegistrar() {
     vc.issue({ credential: structuredClone(credential), suite: suites[suite](), documentLoader });
 
   /** `subject` is an identifier, or the members that stand for the graduate. */
-  function issue(subject, { achievement = ACHIEVEMENTS.degree, suite } = {}) {
+  function issue(subject, { achievement = ACHIEVEMENTS.degree, suite, uuid = crypto.randomUUID() } = {}) {
     const credential = {
       '@context': ['https://www.w3.org/ns/credentials/v2', openBadges.CONTEXT_URL_V3_0_3],
-      id: `urn:uuid:${crypto.randomUUID()}`,
+      id: `urn:uuid:${uuid}`,
       type: ['VerifiableCredential', 'OpenBadgeCredential'],
       name: achievement.name,
       issuer: { id: did, type: ['Profile'], name: 'Harbour College', url: 'https://college.example/' },
