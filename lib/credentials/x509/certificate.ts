@@ -79,11 +79,16 @@ function attributeOf(name: asn1.Name, wanted: string): string | undefined {
   return attributes.findLast(({ type }) => type === wanted)?.value.toString();
 }
 
+function extensionIn<Value>(extensions: asn1.Extension[], id: string, type: new () => Value): Value | undefined {
+  const found = extensions.find(({ extnID }) => extnID === id);
+  return found && AsnConvert.parse(found.extnValue, type);
+}
+
 /** A list that cannot be read allows no purpose. It spoils nothing else, since a stored certificate may have one. */
 function keyPurposesIn(extensions: asn1.Extension[]): string[] | undefined {
-  const found = extensions.find(({ extnID }) => extnID === asn1.id_ce_extKeyUsage);
   try {
-    return found && [...AsnConvert.parse(found.extnValue, asn1.ExtendedKeyUsage)];
+    const purposes = extensionIn(extensions, asn1.id_ce_extKeyUsage, asn1.ExtendedKeyUsage);
+    return purposes && [...purposes];
   } catch {
     return [];
   }
@@ -104,13 +109,9 @@ function readCertificate(der: Uint8Array): Certificate {
   if (!tbsCertificateRaw || repeatsExtension || !signatureAlgorithm.isEqual(body.signature)) throw new SyntaxError();
   if (validFrom === undefined || validUntil === undefined || !(validFrom <= validUntil)) throw new RangeError();
 
-  const extension = <Value>(id: string, type: new () => Value): Value | undefined => {
-    const found = extensions.find(({ extnID }) => extnID === id);
-    return found && AsnConvert.parse(found.extnValue, type);
-  };
-  const constraints = extension(asn1.id_ce_basicConstraints, asn1.BasicConstraints);
-  const otherNames = [...(extension(asn1.id_ce_subjectAltName, asn1.SubjectAlternativeName) ?? [])];
-  const keyId = extension(asn1.id_ce_authorityKeyIdentifier, asn1.AuthorityKeyIdentifier)?.keyIdentifier;
+  const constraints = extensionIn(extensions, asn1.id_ce_basicConstraints, asn1.BasicConstraints);
+  const otherNames = [...(extensionIn(extensions, asn1.id_ce_subjectAltName, asn1.SubjectAlternativeName) ?? [])];
+  const keyId = extensionIn(extensions, asn1.id_ce_authorityKeyIdentifier, asn1.AuthorityKeyIdentifier)?.keyIdentifier;
   const subject = formatName(body.subject);
   return {
     der,
@@ -125,7 +126,7 @@ function readCertificate(der: Uint8Array): Certificate {
     authorityKeyId: keyId && toBase64Url(new Uint8Array(keyId.buffer)),
     isAuthority: constraints?.cA ?? false,
     maxPathLength: constraints?.pathLenConstraint,
-    keyUsage: extension(asn1.id_ce_keyUsage, asn1.KeyUsage)?.toJSON(),
+    keyUsage: extensionIn(extensions, asn1.id_ce_keyUsage, asn1.KeyUsage)?.toJSON(),
     keyPurposes: keyPurposesIn(extensions),
     // Name constraints bind even where an authority leaves them non-critical for the sake of old software.
     unknownConstraints: extensions
