@@ -43,10 +43,13 @@ export async function forgetUnsaved(database: Database, id: string): Promise<voi
 
 /** Anyone can seal to a public key, so these must be verified again. One that does not open is left as it is. */
 export async function readUnsaved(database: Database, records: Records): Promise<UnsavedDelivery[]> {
+  const sealed = Object.entries(await readSealed(database));
+  const key = sealed.length > 0 && (await boxKeyOf(records).catch(() => undefined));
+  if (!key) return [];
   const open = async ([id, jwe]: [string, string]): Promise<UnsavedDelivery> => {
-    const json = fromUtf8(await decryptJwe(jwe, await boxKeyOf(records)), 'The delivery');
+    const json = fromUtf8(await decryptJwe(jwe, key), 'The delivery');
     return { id, ...v.parse(deliverySchema, JSON.parse(json)) };
   };
-  const opened = await Promise.allSettled(Object.entries(await readSealed(database)).map(open));
+  const opened = await Promise.allSettled(sealed.map(open));
   return opened.flatMap((one) => (one.status === 'fulfilled' ? [one.value] : []));
 }
