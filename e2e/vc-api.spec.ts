@@ -1,5 +1,5 @@
 import { BAKERS } from './peers/baking.ts';
-import { ACHIEVEMENTS } from './peers/diploma.ts';
+import { ACHIEVEMENTS, createRegistrar } from './peers/diploma.ts';
 import { createCollege, createEmployer } from './peers/vc-api.ts';
 import { expect, test } from './support/fixtures.ts';
 import { inspect } from './support/inspect.ts';
@@ -68,6 +68,22 @@ test('a diploma that was issued and not yet saved outlives its window and the br
   await inspect(again, 'exchange-unsaved');
   await wallet.decide('Save');
   await openCredential(wallet, ACHIEVEMENTS.degree.name);
+});
+
+test('before there is a wallet, the window says that closing it discards what was issued', async ({
+  installWallet,
+  network,
+}) => {
+  const wallet = await installWallet();
+  const college = await mount(network, 'college', async (origin) => {
+    const diploma = await (await createRegistrar()).issue('mailto:graduate@college.example');
+    const protocols = { vcapi: `${origin}/exchanges/once` };
+    return { origin, handle: ({ url }) => Response.json(url === protocols.vcapi ? diploma : { protocols }) };
+  });
+  await clickLink(await wallet.openSite(college.origin), `interaction:${college.origin}/interactions/once?iuv=1`);
+  const prompt = await wallet.promptWith('Deny');
+  await prompt.shows('Until you have a wallet, closing this window discards what was issued');
+  await inspect(prompt, 'exchange-no-wallet');
 });
 
 test('a diploma with one changed letter is refused', async ({ wallet, network }) => {
